@@ -1,0 +1,5 @@
+export { BackendError, InputError } from './errors.ts';
+export type * from './map-result.ts';
+export type * from './result.ts';
+export { SETTINGS, type Settings } from './settings/index.ts';
+export { VERSION } from './version.ts';

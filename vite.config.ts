@@ -1,0 +1,35 @@
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import manifest from './package.json' with { type: 'json' };
+import { embed } from './scripts/embed-plugin.ts';
+
+const runtimeDependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
+const isExternal = (id: string) => runtimeDependencies.some((name) => `${id}/`.startsWith(`${name}/`));
+
+/** `vite build` makes the app; `--mode node` and `--mode browser` make the package; scripts/run.js uses `program`. */
+const builds: Record<string, ViteUserConfig['build']> = {
+  node: {
+    ssr: true,
+    outDir: 'dist/node',
+    rolldownOptions: { input: { index: 'src/index.ts', cli: 'src/cli/main.ts' } },
+  },
+  browser: {
+    outDir: 'dist/browser',
+    lib: { entry: 'src/index.ts', formats: ['es'], fileName: 'index' },
+    rolldownOptions: { external: isExternal },
+  },
+  program: {},
+};
+
+export default defineConfig(({ mode }) => ({
+  base: './',
+  plugins: [embed()],
+  worker: { format: 'es', plugins: () => [embed()] },
+  logLevel: mode in builds ? 'warn' : 'info',
+  build: { target: 'es2022', ...(builds[mode] ?? { outDir: 'dist/app', chunkSizeWarningLimit: 800 }) },
+  test: {
+    include: [mode === 'slurm' ? 'test/**/*.slurm.js' : 'test/**/*.test.js'],
+    globalSetup: 'scripts/software-adapter.js',
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+}));
