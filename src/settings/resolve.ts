@@ -1,9 +1,40 @@
+import { InputError } from '../errors.ts';
 import { SETTING_NAMES, SETTINGS, type Settings } from './index.ts';
-import { signalDefaults } from './signal.ts';
+import { defaultPulse, signalDefaults } from './signal.ts';
 
 const DEFAULT_ACCURACY_DB = 0.3;
 
 const fixedDefaults = Object.fromEntries(SETTING_NAMES.map((name) => [name, SETTINGS[name].default]));
+
+/** The scene's settings, less those that say in another way what the caller has asked for. */
+function inherit(ofScene: Partial<Settings>, given: Partial<Settings>): Partial<Settings> {
+  const inherited = { ...ofScene };
+  const model = given.model ?? ofScene.model ?? String(fixedDefaults.model);
+  const pulse = given.pulse ?? ofScene.pulse ?? defaultPulse(model);
+  const scenePulse = ofScene.pulse ?? defaultPulse(ofScene.model ?? model);
+  if (given.accuracyDb !== undefined) delete inherited.samples;
+  if (given.paths !== undefined) Reflect.deleteProperty(inherited, 'pathsPerOrder');
+  if (given.channel !== undefined) delete inherited.frequencyGhz;
+  if (pulse !== scenePulse || (given.channel !== undefined && pulse === 'rrc')) delete inherited.pulseNs;
+  return inherited;
+}
+
+/** Refuses a pulse that the model cannot send. */
+function checkPulse({ model, pulse, pulseNs, frequencyGhz }: Settings): void {
+  if (model !== 'physical') return;
+  if (pulse === 'sinc') {
+    throw new InputError(
+      'pulse',
+      'sinc reaches down to 0 Hz, where the physical model has no answer. Use rrc, gaussian2 or none.',
+    );
+  }
+  if (pulse === 'rrc' && frequencyGhz * pulseNs <= 0.75) {
+    throw new InputError(
+      'pulseNs',
+      `an rrc pulse of ${pulseNs} ns about ${frequencyGhz} GHz reaches below 0 Hz. Lengthen it, or raise frequencyGhz.`,
+    );
+  }
+}
 
 /**
  * Lays checked settings over a scene's and fills in the defaults. Those that depend on the geometry, such as
@@ -14,12 +45,7 @@ export function resolveSettings(
   given: Partial<Settings>,
   cores: number,
 ): Settings {
-  const inherited = { ...ofScene };
-  // What the caller asks for replaces the scene's other way of saying the same thing.
-  if (given.accuracyDb !== undefined) delete inherited.samples;
-  if (given.pulse !== undefined && inherited.pulse !== undefined && given.pulse !== inherited.pulse) {
-    delete inherited.pulseNs;
-  }
+  const inherited = inherit(ofScene, given);
   const chosen = { ...fixedDefaults, ...inherited, ...given } as Settings;
   const physical = chosen.model === 'physical';
   const settings = {
@@ -30,6 +56,7 @@ export function resolveSettings(
     ...inherited,
     ...given,
   } as Settings;
+  checkPulse(settings);
   if (physical) {
     settings.specularOrder = Math.min(settings.specularOrder, settings.maxOrder);
     settings.accuracyDb =

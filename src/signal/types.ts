@@ -1,21 +1,121 @@
-/** Linear energy by delay. Bin i starts at `startNs + i * stepNs`. */
-export interface Profile {
+/** Linear energy by delay. Bin i starts at `startNs + i * stepNs`, and counts at its centre. */
+export interface Profile<Power extends ArrayLike<number> = number[]> {
   startNs: number;
   stepNs: number;
-  power: number[];
+  power: Power;
   standardError?: number[];
+  /** How wide one echo is, when a pulse spreads it over several bins. */
+  resolutionNs?: number;
 }
 
-export interface DelayStatistics {
-  totalPower: number | null;
-  meanExcessDelayNs: number | null;
-  rmsDelaySpreadNs: number | null;
-  np10dB: number | null;
-  np85Percent: number | null;
+/** Every statistic, in the order to show them. `unit` is empty for a ratio or a count. */
+export const STATISTICS = {
+  totalPower: { label: 'Total power', unit: '', help: 'The sum of all bins, linear.' },
+  meanExcessDelayNs: {
+    label: 'Mean excess delay',
+    unit: 'ns',
+    help: "The power-weighted mean delay, from the profile's zero.",
+  },
+  rmsDelaySpreadNs: {
+    label: 'RMS delay spread',
+    unit: 'ns',
+    help: 'The power-weighted standard deviation of the delay.',
+  },
+  np10dB: { label: 'NP10dB', unit: '', help: 'The bins within 10 dB of the strongest.' },
+  np85Percent: { label: 'NP85%', unit: '', help: 'The fewest bins that hold 85% of the energy.' },
+  delayWindowNs: {
+    label: 'Delay window (90%)',
+    unit: 'ns',
+    help: 'The span that holds the middle 90% of the energy.',
+  },
+  coherenceBandwidthMhz: {
+    label: 'Coherence bandwidth (50%)',
+    unit: 'MHz',
+    help: 'The frequency shift at which the correlation first falls to a half.',
+  },
+  kFactorDb: { label: 'K-factor', unit: 'dB', help: 'The strongest echo over all the rest.' },
+  decayConstantNs: {
+    label: 'Decay constant',
+    unit: 'ns',
+    help: 'The time in which the energy after the strongest echo falls by 1/e.',
+  },
+} as const;
+
+export type StatisticName = keyof typeof STATISTICS;
+export const STATISTIC_NAMES = Object.keys(STATISTICS) as StatisticName[];
+
+/** All are null with no power. The last three are also null where they do not exist, as for a lone echo. */
+export type DelayStatistics = Record<StatisticName, number | null>;
+
+/** How one quantity varies over the realizations. */
+export interface Distribution {
+  /** The realizations that have a value. */
+  count: number;
+  /** Null for a single value. */
+  standardDeviation: number | null;
+  /** The 95% confidence interval of the mean. Null for a single value. */
+  confidence95: [number, number] | null;
+  /** 21 quantiles, at 0, 5, ... 100%: the least value first, the median at index 10. */
+  quantiles: number[];
+}
+
+/** Complex samples. Sample i is at `startNs + i * stepNs` from the profile's zero. */
+export interface Waveform {
+  startNs: number;
+  stepNs: number;
+  real: number[];
+  imaginary: number[];
+}
+
+/** H(f)·exp(+j2πf·referenceNs), without the pulse. Sample i is at `startGhz + i * stepGhz`. */
+export interface FrequencyResponse {
+  startGhz: number;
+  stepGhz: number;
+  real: number[];
+  imaginary: number[];
+}
+
+/** What the chip reports: medians over the realizations in which it detects a path. */
+export interface Ranging {
+  rangeM: number;
+  /** The range less the straight-line distance. */
+  errorM: number;
+  firstPathDbm: number;
+  totalDbm: number;
+  /** The fraction of the realizations with a detection. */
+  detectedShare: number;
+}
+
+/** The chip's 992 or 1016 taps, noise included. A tap's squared magnitude is in mW. */
+export interface ChipTaps extends Waveform {
+  /** Where the detector puts the first path, in taps: from 746 to 747. Null when it finds none. */
+  firstPathIndex: number | null;
+  /** The mean noise power in a tap. */
+  noiseDbm: number;
 }
 
 /** The part of a link's result that comes from its echoes and the pulse. */
 export interface LinkSignal {
   pdp: Profile;
+  /** Means over the realizations; for the physical model, the statistics of `pdp`. */
   stats: DelayStatistics;
+  /** With two or more realizations of a bridge or statistical model. Null where `stats` is. */
+  distributions?: Record<StatisticName, Distribution | null>;
+  /** The first realization with the pulse. It has no samples when there is no path. */
+  waveform: Waveform;
+  /** Of the first realization, across the pulse's band. */
+  frequencyResponse: FrequencyResponse;
+  /** With `channel`. Null when nothing is detected. */
+  ranging?: Ranging | null;
+  /** With `channel`: the first realization. */
+  cir?: ChipTaps;
+}
+
+/** One realization of a channel: the first `count` items of each array, in any order. */
+export interface Rays {
+  count: number;
+  /** Absolute. The earliest is the profile's zero. */
+  delayNs: Float64Array | Float32Array;
+  real: Float64Array | Float32Array;
+  imaginary: Float64Array | Float32Array;
 }
