@@ -1,0 +1,13 @@
+import { locator, parseJson } from '../io/json.ts';
+import { checkScene } from './check.ts';
+import type { SceneFile } from './schema.ts';
+
+/**
+ * Reads a scene file, which may be UTF-8 or UTF-16 and have comments and trailing commas. Errors give
+ * the line and column, and so do those of `loadScene` when it is given this object or a shallow copy.
+ */
+export function parseScene(content: Uint8Array | string, fileName: string): SceneFile {
+  const document = parseJson(content, fileName);
+  checkScene(document, locator(document, fileName));
+  return document as SceneFile;
+}

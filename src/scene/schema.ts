@@ -1,0 +1,136 @@
+import * as z from 'zod/mini';
+import type { Settings } from '../settings/index.ts';
+import { LIMITS } from './limits.ts';
+import { PRESET_NAMES } from './materials.ts';
+
+export const METRES_PER_UNIT = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 } as const;
+export type Unit = keyof typeof METRES_PER_UNIT;
+export const UNITS = Object.keys(METRES_PER_UNIT) as Unit[];
+
+/** A field with the help that editors show for it. */
+const field = <T extends z.ZodMiniType>(schema: T, help: string): T => schema.check(z.describe(help));
+const optional = <T extends z.ZodMiniType>(schema: T, help: string) => z.optional(field(schema, help));
+const between = (least: number, most: number) => z.number().check(z.gte(least), z.lte(most));
+
+const coordinate = between(-LIMITS.coordinateM, LIMITS.coordinateM);
+const point2 = z.tuple([coordinate, coordinate]);
+const point3 = z.tuple([coordinate, coordinate, coordinate]);
+const angle = between(-360, 360);
+const fraction = between(0, 1);
+const label = z.string().check(z.minLength(1), z.maxLength(200));
+const filePath = z.string().check(z.minLength(1), z.maxLength(4096));
+
+export const materialSchema = z.strictObject({
+  preset: optional(
+    z.enum(PRESET_NAMES),
+    'The preset to start from: by default the one of this name, or concrete.',
+  ),
+  gamma: optional(
+    z.strictObject({ mean: z.optional(fraction), sd: z.optional(fraction) }),
+    'Bridge models: the energy left after a bounce. Default mean 0.6, sd 0.05.',
+  ),
+  capture: optional(between(0, 1e6), 'Bridge models: the relative chance of catching a bounce. Default 1.'),
+  transmittance: optional(fraction, 'Bridge models: the energy left after passing through. Default 0.'),
+  thickness: optional(between(0, 1000), 'Physical model: the thickness of the slab, in metres.'),
+  scattering: optional(fraction, 'Physical model: S, where S² of the reflected power is diffuse.'),
+  depolarization: optional(
+    fraction,
+    'Physical model: the diffuse power that changes polarization. Default 0.2.',
+  ),
+  permittivity: optional(between(1, 1e4), 'Physical model: the relative permittivity, at every frequency.'),
+  conductivity: optional(between(0, 1e9), 'Physical model: the conductivity in S/m, at every frequency.'),
+});
+
+const common = {
+  name: optional(z.string().check(z.maxLength(200)), 'A name for people.'),
+  material: optional(label, 'A preset, or a key of "materials". Default concrete.'),
+};
+
+export const objectSchemas = {
+  box: z.strictObject({
+    type: z.literal('box'),
+    ...common,
+    min: field(point3, 'The corner with the least x, y and z, in metres.'),
+    max: field(point3, 'The opposite corner.'),
+  }),
+  wall: z.strictObject({
+    type: z.literal('wall'),
+    ...common,
+    from: field(point2, 'One end, as [x, y] in metres.'),
+    to: field(point2, 'The other end.'),
+    bottom: field(coordinate, 'The z of the lower edge.'),
+    top: field(coordinate, 'The z of the upper edge.'),
+  }),
+  polygon: z.strictObject({
+    type: z.literal('polygon'),
+    ...common,
+    vertices: field(
+      z.array(point3).check(z.minLength(3), z.maxLength(LIMITS.corners)),
+      'The corners in order, all in one plane. The outline may be concave.',
+    ),
+  }),
+  mesh: z.strictObject({
+    type: z.literal('mesh'),
+    ...common,
+    file: field(
+      filePath,
+      'An OBJ, PLY, STL, glTF, GLB, Mitsuba XML or DXF file, relative to the scene file.',
+    ),
+    unit: optional(z.enum(UNITS), "The file's unit of length. Default m, or the one that a DXF file states."),
+    scale: optional(between(1e-9, 1e6), 'Metres in one unit of the file, in place of "unit".'),
+    up: optional(z.enum(['z', 'y']), "The file's upward axis. Default z, but y for glTF and GLB."),
+    materials: optional(
+      z.record(z.string(), label),
+      "From the file's material or layer names to the scene's.",
+    ),
+    layers: optional(z.array(z.string()).check(z.minLength(1)), 'DXF: the layers to read.'),
+    height: optional(between(0.001, 1000), 'DXF: the height of the walls, in metres. Default 3.'),
+    floor: optional(z.union([z.boolean(), label]), 'DXF: the material of the floor, or false for none.'),
+    ceiling: optional(z.union([z.boolean(), label]), 'DXF: the material of the ceiling, or false for none.'),
+  }),
+};
+
+export const antennaSchema = z.strictObject({
+  name: optional(label, 'Names the antenna in results, and keys its random numbers.'),
+  position: field(point3, '[x, y, z] in metres, with z up.'),
+  pattern: optional(
+    z.union([z.enum(['isotropic', 'dipole']), z.strictObject({ file: filePath })]),
+    'Physical model: isotropic (default), a half-wave dipole, or { "file": "gain.csv" }.',
+  ),
+  polarization: optional(
+    z.enum(['V', 'H', 'both']),
+    'Physical model: default V. "both" is for receivers only.',
+  ),
+  orientationDeg: optional(z.tuple([angle, angle, angle]), 'Physical model: [yaw, pitch, roll] in degrees.'),
+});
+
+const { box, wall, polygon, mesh } = objectSchemas;
+const antennas = z.array(antennaSchema).check(z.maxLength(LIMITS.antennas));
+
+export const sceneSchema = z.strictObject({
+  $schema: optional(z.string(), 'Where editors find this schema. Bridgewave does not read it.'),
+  version: optional(z.literal(1), 'The version of the scene format.'),
+  name: optional(z.string().check(z.maxLength(1000)), 'A title for people.'),
+  materials: optional(z.record(z.string(), materialSchema), "The scene's own materials, by name."),
+  objects: field(
+    z.array(z.discriminatedUnion('type', [box, wall, polygon, mesh])).check(z.maxLength(LIMITS.objects)),
+    'The surfaces. Where two overlap in one plane, the later wins. An empty list is free space.',
+  ),
+  transmitters: field(antennas, 'Each is linked with every receiver.'),
+  receivers: field(antennas, 'Each is linked with every transmitter.'),
+  // Settings have their own declarations and checks.
+  settings: z.optional(z.unknown()),
+});
+
+export type MaterialEntry = z.infer<typeof materialSchema>;
+export type AntennaEntry = z.infer<typeof antennaSchema>;
+export type BoxObject = z.infer<typeof box>;
+export type WallObject = z.infer<typeof wall>;
+export type PolygonObject = z.infer<typeof polygon>;
+export type MeshObject = z.infer<typeof mesh>;
+export type SceneObject = BoxObject | WallObject | PolygonObject | MeshObject;
+
+/** What a scene file holds. */
+export interface SceneFile extends Omit<z.infer<typeof sceneSchema>, 'settings'> {
+  settings?: Partial<Settings>;
+}

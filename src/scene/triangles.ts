@@ -1,0 +1,88 @@
+import { InputError } from '../errors.ts';
+import type { Vec3 } from '../math/vector.ts';
+import { grouped, LIMITS } from './limits.ts';
+import { triangulate } from './triangulate.ts';
+
+/** A growing list of triangles in flat arrays, each with a tag such as its material. */
+export class Triangles {
+  count = 0;
+  /** Nine numbers a triangle. Like `tags`, it may have room for more than `count`. */
+  positions = new Float64Array(0);
+  tags = new Uint32Array(0);
+  private readonly place: string;
+
+  /** `place` is named when there are too many. */
+  constructor(place: string) {
+    this.place = place;
+  }
+
+  /** Makes room for `more` triangles, or refuses them. */
+  reserve(more: number): void {
+    const needed = this.count + more;
+    if (needed <= this.tags.length) return;
+    if (needed > LIMITS.triangles) throw tooManyTriangles(this.place);
+    const capacity = Math.min(LIMITS.triangles, Math.max(needed, 2 * this.count, 16));
+    const [positions, tags] = [new Float64Array(9 * capacity), new Uint32Array(capacity)];
+    positions.set(this.positions.subarray(0, 9 * this.count));
+    tags.set(this.tags.subarray(0, this.count));
+    [this.positions, this.tags] = [positions, tags];
+  }
+
+  /** Adds the triangle of vertices `a`, `b` and `c`, from an array of three numbers a vertex. */
+  add(vertices: ArrayLike<number>, a: number, b: number, c: number, tag: number): void {
+    this.reserve(1);
+    const { positions } = this;
+    const at = 9 * this.count;
+    for (let axis = 0; axis < 3; axis++) {
+      positions[at + axis] = vertices[3 * a + axis];
+      positions[at + 3 + axis] = vertices[3 * b + axis];
+      positions[at + 6 + axis] = vertices[3 * c + axis];
+    }
+    this.tags[this.count++] = tag;
+  }
+
+  /** Adds a polygon, convex or not. A rectangle becomes two triangles in a row. */
+  addPolygon(corners: readonly Vec3[], tag: number): void {
+    const order = triangulate(corners);
+    this.reserve(order.length / 3);
+    for (let i = 0; i < order.length; i++) {
+      const corner = corners[order[i]];
+      for (let axis = 0; axis < 3; axis++) this.positions[9 * this.count + 3 * i + axis] = corner[axis];
+    }
+    this.tags.fill(tag, this.count, this.count + order.length / 3);
+    this.count += order.length / 3;
+  }
+
+  append(other: Triangles): void {
+    if (this.count === 0) {
+      // A lone mesh is the usual large scene, and is not worth a copy.
+      [this.positions, this.tags] = [other.positions, other.tags];
+    } else {
+      this.reserve(other.count);
+      this.positions.set(other.positions.subarray(0, 9 * other.count), 9 * this.count);
+      this.tags.set(other.tags.subarray(0, other.count), this.count);
+    }
+    this.count += other.count;
+  }
+}
+
+export const tooManyTriangles = (place: string): InputError =>
+  new InputError(
+    place,
+    `has more triangles than the limit of ${grouped(LIMITS.triangles)}. Simplify the mesh.`,
+  );
+
+/** The box around flat triples of coordinates; all zero when there are none. */
+export function boundsOf(positions: ArrayLike<number>): { min: Vec3; max: Vec3 } {
+  const min: Vec3 = [0, 0, 0];
+  const max: Vec3 = [0, 0, 0];
+  for (let axis = 0; axis < 3 && positions.length > 0; axis++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = axis; i < positions.length; i += 3) {
+      if (positions[i] < low) low = positions[i];
+      if (positions[i] > high) high = positions[i];
+    }
+    [min[axis], max[axis]] = [low, high];
+  }
+  return { min, max };
+}
