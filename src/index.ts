@@ -3,3 +3,5 @@ export type * from './map-result.ts';
 export type * from './result.ts';
 export { SETTINGS, type Settings } from './settings/index.ts';
 export { VERSION } from './version.ts';
+export type { RunOptions } from './run.ts';
+export { simulate, simulateLoaded } from './simulate.ts';

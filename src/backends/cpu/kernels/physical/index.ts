@@ -1,0 +1,1 @@
+export const PHYSICAL_KERNELS = 1;

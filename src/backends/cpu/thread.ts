@@ -1,0 +1,52 @@
+import { platform } from '#platform';
+import { InputError } from '../../errors.ts';
+import type { WorkerHandle } from '../../platform/types.ts';
+import type { Reply, Request } from './protocol.ts';
+import script from './worker.ts?script';
+
+/** One worker, the inputs that it holds, and the tasks that it owes an answer to, oldest first. */
+export class Thread {
+  dead = false;
+  private readonly worker: WorkerHandle;
+  private readonly held = new Map<string, object>();
+  private readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
+
+  constructor(module: WebAssembly.Module) {
+    this.worker = platform.startWorker(
+      script,
+      (reply) => this.settle(reply as Reply),
+      (error) => {
+        this.dead = true;
+        for (const task of this.waiting.splice(0))
+          task.reject(new Error(`A worker failed: ${error.message}`));
+      },
+    );
+    this.worker.post({ module } satisfies Request);
+    this.worker.setBusy(false);
+  }
+
+  get load(): number {
+    return this.waiting.length;
+  }
+
+  run(task: string, kept: Record<string, object>, fresh: object): Promise<unknown> {
+    const keep = Object.entries(kept).filter(([name, value]) => this.held.get(name) !== value);
+    this.worker.post({
+      task,
+      keep: Object.fromEntries(keep),
+      kept: Object.keys(kept),
+      fresh,
+    } satisfies Request);
+    for (const [name, value] of keep) this.held.set(name, value);
+    this.worker.setBusy(true);
+    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+  }
+
+  private settle(reply: Reply): void {
+    const task = this.waiting.shift();
+    this.worker.setBusy(this.waiting.length > 0);
+    if ('output' in reply) return task?.resolve(reply.output);
+    const { place, reason } = reply.failure;
+    task?.reject(place === undefined ? new Error(reason) : new InputError(place, reason));
+  }
+}

@@ -1,0 +1,1 @@
+export const bridgeReady = (_input: object) => true;

@@ -1,0 +1,1 @@
+export const physicalReady = (_input: object) => true;

@@ -1,0 +1,1 @@
+export const statisticalReady = (_input: object) => true;
