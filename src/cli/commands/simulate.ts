@@ -1,0 +1,23 @@
+import type { AddCommand } from '../program.ts';
+import { addSceneFlags, SCENE_HELP } from '../scene-flags.ts';
+import { addSettingFlags } from '../setting-flags.ts';
+
+const EXAMPLES = `
+Examples:
+  bridgewave simulate corridor
+  bridgewave simulate office --channel 5 --out office.npz
+  bridgewave simulate room.obj --tx 1,1,1.2 --rx 4,3,1.2 --model physical
+  bridgewave simulate --model 3a-cm1 --realizations 1000 --json`;
+
+const add: AddCommand = (program) => {
+  const command = program
+    .command('simulate')
+    .description('Simulate every link of a scene.')
+    .argument('[scene]', `${SCENE_HELP} The statistical models need none.`)
+    .option('--json', 'Print the result as JSON, in place of the summary.')
+    .addHelpText('after', EXAMPLES)
+    .action(async (scene, flags) => (await import('../actions/simulate.ts')).simulate(scene, flags));
+  addSettingFlags(addSceneFlags(command));
+};
+
+export default add;

@@ -1,0 +1,126 @@
+import type { LinkResult, Result } from '../result.ts';
+import { grouped } from '../scene/limits.ts';
+import { familyOf } from '../settings/index.ts';
+import { type LinkSignal, STATISTIC_NAMES, STATISTICS } from '../signal/types.ts';
+import { counted, duration, figure, fixed, table } from './format.ts';
+import { shortName } from './terminal.ts';
+
+/** Up to this many links are described in full. More get a line each, up to `MOST_LINES`. */
+const MOST_IN_FULL = 2;
+const MOST_LINES = 20;
+
+const percent = (share: number) => `${fixed(100 * share, 1)}%`;
+const nameOf = ({ tx, rx }: LinkResult) => `${shortName(tx, 24)} -> ${shortName(rx, 24)}`;
+
+function gainDb({ pathGainDb, stats: { totalPower } }: LinkResult): number | null {
+  return pathGainDb ?? (totalPower ? 10 * Math.log10(totalPower) : null);
+}
+
+/** Table rows for the delay statistics, with their confidence intervals when there are any. */
+export function statisticRows({ stats, distributions }: Pick<LinkSignal, 'stats' | 'distributions'>) {
+  return STATISTIC_NAMES.filter((name) => name !== 'totalPower' && stats[name] !== null).map((name) => {
+    const { label, unit } = STATISTICS[name];
+    const interval = distributions?.[name]?.confidence95;
+    const value = `${figure(stats[name])} ${unit}`.trim();
+    return [label, interval ? `${value} (95% interval ${interval.map(figure).join(' to ')})` : value];
+  });
+}
+
+function powerRows(link: LinkResult, physical: boolean): string[][] {
+  const { pathGainErrorDb, shares, noiseDb, samples, sampling, paths } = link;
+  const gain = gainDb(link);
+  if (gain === null) return [['Paths', 'none reaches the receiver']];
+  const error = pathGainErrorDb ? ` ± ${fixed(pathGainErrorDb, pathGainErrorDb < 0.01 ? 3 : 2)}` : '';
+  const rows = physical
+    ? [['Path gain', `${fixed(gain, 2)}${error} dB`]]
+    : [['Total power', `${fixed(gain, 2)} dB (relative)`]];
+  if (shares) {
+    const parts = Object.entries(shares).map(([part, share]) => `${part} ${percent(share)}`);
+    rows.push(['Shares of power', parts.join(', ')]);
+  }
+  const drawn = sampling
+    ? `; in all ${grouped(sampling.valid)} valid of ${grouped(sampling.candidates)} drawn`
+    : '';
+  rows.push(['Paths', `${grouped(paths.length)} ${physical ? 'exact' : 'in the first realization'}${drawn}`]);
+  if (samples && typeof noiseDb === 'number') {
+    rows.push(['Noise in the profile', `${fixed(noiseDb, 2)} dB, from ${counted(samples, 'ray')}`]);
+  }
+  return rows;
+}
+
+function rangingRows({ ranging }: LinkResult): string[][] {
+  if (ranging === undefined) return [];
+  if (ranging === null) return [['Range', 'nothing is detected']];
+  const { rangeM, errorM, firstPathDbm, totalDbm, detectedShare } = ranging;
+  const missed = detectedShare < 1 ? `, detected in ${percent(detectedShare)} of the realizations` : '';
+  return [
+    ['Range', `${fixed(rangeM, 3)} m (error ${fixed(errorM, 3)} m)${missed}`],
+    ['Received power', `${fixed(totalDbm, 1)} dBm, first path ${fixed(firstPathDbm, 1)} dBm`],
+  ];
+}
+
+function describeLink(link: LinkResult, physical: boolean): string {
+  const apart = link.distanceM === undefined ? '' : `${fixed(link.distanceM, 2)} m, `;
+  const rows = [...powerRows(link, physical), ...statisticRows(link), ...rangingRows(link)];
+  return `${nameOf(link)}: ${apart}${link.lineOfSight ? '' : 'no '}line of sight\n${table(rows)}`;
+}
+
+/** The least, the median and the greatest of the values that exist. */
+export function spread(values: (number | null | undefined)[]): (number | undefined)[] {
+  const sorted = Float64Array.from(values.filter((value) => typeof value === 'number')).sort();
+  const middle = (sorted.length - 1) / 2;
+  const median = sorted.length ? (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2 : undefined;
+  return [sorted.at(0), median, sorted.at(-1)];
+}
+
+function tabulateLinks(links: LinkResult[], physical: boolean): string {
+  const candidates: [string, (link: LinkResult) => number | null | undefined][] = [
+    ['Distance m', (link) => link.distanceM],
+    [physical ? 'Path gain dB' : 'Power dB', gainDb],
+    ['Noise dB', (link) => link.noiseDb],
+    ['RMS spread ns', (link) => link.stats.rmsDelaySpreadNs],
+    ['Range error m', (link) => (link.ranging === null ? null : link.ranging?.errorM)],
+  ];
+  const columns = candidates.filter(([, read]) => read(links[0]) !== undefined);
+  const spreads = columns.map(([, read]) => spread(links.map(read)));
+  const line = (link: LinkResult) => [
+    nameOf(link),
+    link.lineOfSight ? 'yes' : 'no',
+    ...columns.map(([, read]) => fixed(read(link), 2)),
+  ];
+  const rows = [['Link', 'In sight', ...columns.map(([heading]) => heading)]];
+  rows.push(...links.slice(0, MOST_LINES).map(line));
+  if (links.length <= MOST_LINES) return table(rows, 2, '');
+  rows.push([`and ${grouped(links.length - MOST_LINES)} more`], []);
+  for (const [i, label] of ['Least', 'Median', 'Greatest'].entries()) {
+    rows.push([label, '', ...spreads.map((values) => fixed(values[i], 2))]);
+  }
+  const inSight = `${grouped(links.filter((link) => link.lineOfSight).length)} of ${counted(links.length, 'link')}`;
+  return `${table(rows, 2, '')}\n\n${inSight} have line of sight. --out and --json give every link in full.`;
+}
+
+/** One line on what ran, where, and for how long. */
+export function describeRun({ settings, backend, adapter, timing }: Omit<Result, 'links'>): string {
+  const device = adapter && `${adapter.name}${adapter.software ? ', a software adapter' : ''}`;
+  return [
+    `Model ${settings.model} on ${backend} (${device ?? counted(settings.threads, 'thread')})`,
+    settings.model === 'physical' && `${settings.frequencyGhz} GHz`,
+    settings.realizations > 1 && counted(settings.realizations, 'realization'),
+    `seed ${settings.seed}`,
+    duration(timing.computeMs),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** A result in a screenful, however many links it has. */
+export function summarize(result: Result, title?: string): string {
+  const { links, settings } = result;
+  const physical = familyOf(settings.model) === 'physical';
+  const heading = `${title ? `${shortName(title, 100)}\n` : ''}${describeRun(result)}`;
+  const body =
+    links.length > MOST_IN_FULL
+      ? [tabulateLinks(links, physical)]
+      : links.map((link) => describeLink(link, physical));
+  return [heading, ...body].join('\n\n');
+}
