@@ -8,7 +8,7 @@ const SNIFFED_BYTES = 512;
 const startsWith = (bytes: Uint8Array, ...mark: number[]) => mark.every((byte, i) => bytes[i] === byte);
 
 /** The byte order of UTF-16 text, from its mark or else from the zero halves of Latin letters. */
-export function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (startsWith(bytes, 0xff, 0xfe)) return 'utf-16le';
   if (startsWith(bytes, 0xfe, 0xff)) return 'utf-16be';
   const length = Math.min(bytes.length, SNIFFED_BYTES) & ~1;
@@ -30,13 +30,17 @@ export function lineAndColumn(text: string, offset: number): { line: number; col
   return { line, column: offset - start + 1 };
 }
 
-function decodeBytes(bytes: Uint8Array, fileName: string, warn?: Warn): string {
+function refuseOtherThanText(bytes: Uint8Array, fileName: string): void {
   if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff)) {
     throw new InputError(fileName, 'is UTF-32 text. Save it as UTF-8.');
   }
   if (startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0x1f, 0x8b)) {
     throw new InputError(fileName, 'is an archive or a workbook, not text. Unpack it, or save it as text.');
   }
+}
+
+function decodeBytes(bytes: Uint8Array, fileName: string, warn?: Warn): string {
+  refuseOtherThanText(bytes, fileName);
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   try {
@@ -80,3 +84,12 @@ export function quoted(value: unknown): string {
 /** A file name's extension in lower case, with its dot; empty when it has none. */
 export const extensionOf = (fileName: string): string =>
   /\.[^./\\]+$/.exec(fileName)?.[0].toLowerCase() ?? '';
+
+/** A text file's bytes for a reader that scans them itself: UTF-16 made UTF-8, and no byte-order mark. */
+export function utf8Bytes(bytes: Uint8Array, fileName: string): Uint8Array {
+  refuseOtherThanText(bytes, fileName);
+  if (utf16Encoding(bytes)) return encodeText(decodeText(bytes, fileName));
+  let start = 0;
+  while (startsWith(bytes.subarray(start), 0xef, 0xbb, 0xbf)) start += 3;
+  return bytes.subarray(start);
+}

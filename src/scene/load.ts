@@ -1,47 +1,119 @@
 import { InputError } from '../errors.ts';
 import { type Locate, locator } from '../io/json.ts';
+import type { Warn } from '../io/text.ts';
+import { subtract } from '../math/vector.ts';
 import { checkLinks, loadAntennas } from './antennas.ts';
 import { checkScene } from './check.ts';
+import { readNamedFile } from './files.ts';
+import { grouped, LIMITS } from './limits.ts';
 import { DEFAULT_MATERIAL } from './materials.ts';
+import type { MeshReport } from './meshes.ts';
 import { Palette } from './palette.ts';
+import { placementWarnings } from './placement.ts';
+import { proportionWarnings, sizeText } from './proportions.ts';
+import type { SceneFile } from './schema.ts';
 import { facesOf } from './shapes.ts';
 import { boundsOf, Triangles } from './triangles.ts';
-import type { LoadedScene, ReadFile } from './types.ts';
+import type { Antenna, GainTable, LoadedScene, ReadFile, Surfaces } from './types.ts';
 
 export interface LoadOptions {
   /** Reads the meshes and gain tables that the scene names. */
   readFile?: ReadFile;
   /** The scene file's name, for messages. */
   source?: string;
+  /** Accepts a scene with no transmitters or no receivers, to look at it rather than run it. */
+  antennasOptional?: boolean;
 }
 
-/** Checks a scene file's object, and turns it into triangles, materials and antennas. */
-export async function loadScene(input: unknown, options: LoadOptions = {}): Promise<LoadedScene> {
-  const at = locator(input, options.source);
-  const file = checkScene(input, at);
-  const unreadable = (_: string, place: () => string): never => {
-    throw new InputError(place(), 'there is no reader for this kind of file.');
+interface Context extends LoadOptions {
+  at: Locate;
+  warn: Warn;
+}
+
+async function loadEnds(file: SceneFile, { at, warn, readFile, antennasOptional }: Context) {
+  // Antennas that name one file share one table.
+  const tables = new Map<string, GainTable>();
+  const readTable = async (path: string, place: () => string) => {
+    let table = tables.get(path);
+    if (!table) {
+      const { bytes, fileName } = await readNamedFile(path, place, readFile);
+      table = (await import('../io/gain-table.ts')).readGainTable(bytes, fileName, warn);
+      tables.set(path, table);
+    }
+    return table;
   };
   for (const role of ['transmitters', 'receivers'] as const) {
-    if (file[role].length === 0) throw new InputError(at(role), 'needs at least one antenna.');
+    if (file[role].length === 0 && !antennasOptional)
+      throw new InputError(at(role), 'needs at least one antenna.');
   }
-  const transmitters = await loadAntennas(file.transmitters, 'transmitters', at, unreadable);
-  const receivers = await loadAntennas(file.receivers, 'receivers', at, unreadable);
+  const transmitters = await loadAntennas(file.transmitters, 'transmitters', at, readTable);
+  const receivers = await loadAntennas(file.receivers, 'receivers', at, readTable);
   checkLinks(transmitters, receivers, at);
+  return { transmitters, receivers };
+}
 
+async function loadObjects(file: SceneFile, context: Context) {
   const palette = new Palette(file.materials);
-  const triangles = new Triangles(options.source ?? 'scene');
-  const owners: number[] = [];
+  const triangles = new Triangles(context.source ?? 'scene');
+  const meshes: MeshReport[] = [];
+  const ends: number[] = [];
   for (const [i, object] of file.objects.entries()) {
-    const inside: Locate = (...path) => at('objects', i, ...path);
-    if (object.type === 'mesh') return unreadable(object.file, () => inside('file'));
-    const material = palette.use(object.material ?? DEFAULT_MATERIAL, () => inside('material'));
-    for (const face of facesOf(object, inside)) triangles.addPolygon(face, material);
-    while (owners.length < triangles.count) owners.push(i);
+    const at: Locate = (...path) => context.at('objects', i, ...path);
+    if (object.type === 'mesh') {
+      const mesh = await (await import('./meshes.ts')).loadMesh(object, { ...context, at, palette });
+      triangles.append(mesh.triangles);
+      meshes.push(mesh.report);
+    } else {
+      const material = palette.use(object.material ?? DEFAULT_MATERIAL, () => at('material'));
+      for (const face of facesOf(object, at)) triangles.addPolygon(face, material);
+    }
+    ends.push(triangles.count);
   }
-  const positions = triangles.positions.slice(0, 9 * triangles.count);
-  const material = triangles.tags.slice(0, triangles.count);
-  const surfaces = { positions, material, object: Uint32Array.from(owners), ...boundsOf(positions) };
-  const { name, settings = {} } = file;
-  return { name, surfaces, materials: palette.used, transmitters, receivers, settings, warnings: [] };
+  const object = new Uint32Array(triangles.count);
+  ends.forEach((end, i) => object.fill(i, ends[i - 1] ?? 0, end));
+  const { positions, tags } = triangles.trimmed();
+  const surfaces: Surfaces = { positions, material: tags, object, ...boundsOf(positions) };
+  return { surfaces, materials: palette.used, meshes };
+}
+
+function checkExtent(surfaces: Surfaces, antennas: Antenna[], hints: string[], { at }: Context): void {
+  const check = (points: number[][], place: () => string, subject: string, hint: string) => {
+    const { min, max } = boundsOf(points.flat());
+    const size = subtract(max, min);
+    if (Math.max(...size) <= LIMITS.extentM) return;
+    throw new InputError(
+      place(),
+      `${subject} span ${sizeText(size)}, past the limit of ${grouped(LIMITS.extentM)} m. ${hint}`,
+    );
+  };
+  const corners = surfaces.material.length > 0 ? [surfaces.min, surfaces.max] : [];
+  check(corners, () => at('objects'), 'the surfaces', hints[0] ?? 'Look for a stray object or a wrong unit.');
+  const start = corners.length > 0 ? `, where the surfaces start at ${surfaces.min.join(', ')}` : '';
+  const points = [...corners, ...antennas.map(({ position }) => position)];
+  check(points, at, 'the surfaces and antennas', `Give the antennas in the scene's own coordinates${start}.`);
+}
+
+/** Loads a scene, and also says what was read from each of its mesh files. */
+export async function loadWithReports(
+  input: unknown,
+  options: LoadOptions = {},
+): Promise<{ scene: LoadedScene; meshes: MeshReport[] }> {
+  const at = locator(input, options.source);
+  const file = checkScene(input, at);
+  const notices = new Set<string>();
+  const context: Context = { ...options, at, warn: (message) => void notices.add(message) };
+  const ends = await loadEnds(file, context);
+  const { surfaces, materials, meshes } = await loadObjects(file, context);
+  const proportions = proportionWarnings(surfaces, meshes);
+  checkExtent(surfaces, [...ends.transmitters, ...ends.receivers], proportions, context);
+  const warnings = [...notices, ...proportions, ...placementWarnings({ surfaces, ...ends }, file.objects)];
+  return {
+    scene: { name: file.name, surfaces, materials, ...ends, settings: file.settings ?? {}, warnings },
+    meshes,
+  };
+}
+
+/** Checks a scene file's object, reads the files that it names, and gives its triangles, materials and antennas. */
+export async function loadScene(input: unknown, options: LoadOptions = {}): Promise<LoadedScene> {
+  return (await loadWithReports(input, options)).scene;
 }

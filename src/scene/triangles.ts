@@ -53,6 +53,14 @@ export class Triangles {
     this.count += order.length / 3;
   }
 
+  /** The arrays with no room to spare. */
+  trimmed(): { positions: Float64Array; tags: Uint32Array } {
+    const { positions, tags, count } = this;
+    return tags.length === count
+      ? { positions, tags }
+      : { positions: positions.slice(0, 9 * count), tags: tags.slice(0, count) };
+  }
+
   append(other: Triangles): void {
     if (this.count === 0) {
       // A lone mesh is the usual large scene, and is not worth a copy.

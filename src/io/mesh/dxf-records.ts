@@ -1,0 +1,116 @@
+// The records of a text DXF file. The dxf-parser package never returns from a POLYLINE that lacks its
+// SEQEND, loses an LWPOLYLINE's vertices at the first vertex id, and gives no line with an error.
+import { InputError } from '../../errors.ts';
+import { checkLimit, LIMITS } from '../../scene/limits.ts';
+import { localNumber } from '../numbers.ts';
+import { decodeText, quoted } from '../text.ts';
+import type { MeshSource } from './mesh.ts';
+
+/** The pairs of group code and value from one code 0 up to the next. */
+export class DxfRecord {
+  readonly codes: number[] = [];
+  readonly values: string[] = [];
+  /** A POLYLINE's vertices, or a BLOCK's entities. */
+  readonly members: DxfRecord[] = [];
+  readonly type: string;
+  private readonly fileName: string;
+  private readonly line: number;
+
+  constructor(type: string, fileName: string, line: number) {
+    [this.type, this.fileName, this.line] = [type, fileName, line];
+  }
+
+  /** Refuses the record, or its pair `i`. */
+  fail(reason: string, i = -1): never {
+    throw new InputError(`${this.fileName}:${this.line + 2 * (i + 1)}`, reason);
+  }
+
+  /** The text of a group, with the `\U+00FC` escapes of older files undone. */
+  text(code: number, otherwise = ''): string {
+    const value = this.values[this.codes.indexOf(code)] ?? otherwise;
+    return value.replace(/\\U\+([\da-f]{4})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  }
+
+  numberAt(i: number): number {
+    const value = localNumber(this.values[i]);
+    return Number.isNaN(value)
+      ? this.fail(`expected a finite number, not ${quoted(this.values[i])}.`, i)
+      : value;
+  }
+
+  number(code: number, otherwise?: number): number {
+    const i = this.codes.indexOf(code);
+    return i >= 0 ? this.numberAt(i) : (otherwise ?? this.fail(`the ${this.type} lacks group ${code}.`));
+  }
+}
+
+export interface Drawing {
+  /** The value of $INSUNITS; 0 is no unit. */
+  units: number;
+  layers: DxfRecord[];
+  /** By name in upper case. */
+  blocks: Map<string, DxfRecord>;
+  entities: DxfRecord[];
+}
+
+function* recordsOf(text: string, fileName: string): Generator<DxfRecord> {
+  let at = 0;
+  let line = 0;
+  const nextLine = () => {
+    if (at >= text.length)
+      throw new InputError(`${fileName}:${line}`, 'the file is cut short: it does not end with EOF.');
+    const end = text.indexOf('\n', at);
+    const content = text.slice(at, end < 0 ? undefined : end);
+    at = end < 0 ? text.length : end + 1;
+    line++;
+    return content.trim();
+  };
+  let record: DxfRecord | undefined;
+  while (record?.type !== 'EOF') {
+    let code = nextLine();
+    // A value may be empty, but a code may not.
+    while (code === '') code = nextLine();
+    if (!/^-?\d{1,4}$/.test(code)) {
+      const cause = record ? 'A line before it is missing or extra.' : 'This is not a DXF file.';
+      throw new InputError(`${fileName}:${line}`, `expected a group code, not ${quoted(code)}. ${cause}`);
+    }
+    const value = nextLine();
+    if (Number(code) === 0) {
+      if (record) yield record;
+      record = new DxfRecord(value.toUpperCase(), fileName, line);
+    } else {
+      record?.codes.push(Number(code));
+      record?.values.push(value);
+    }
+  }
+}
+
+export function readDrawing({ bytes, fileName, warn }: MeshSource): Drawing {
+  checkLimit(bytes.length, LIMITS.planBytes, 'bytes', fileName);
+  const start = String.fromCharCode(...bytes.subarray(0, 18));
+  if (/^(AutoCAD Binary DXF|AC10\d\d)/.test(start)) {
+    throw new InputError(fileName, 'is binary DXF or DWG. Save it as text (ASCII) DXF.');
+  }
+  const drawing: Drawing = { units: 0, layers: [], blocks: new Map(), entities: [] };
+  let into: DxfRecord[] | undefined;
+  for (const record of recordsOf(decodeText(bytes, fileName, warn), fileName)) {
+    const { type } = record;
+    if (type === 'SECTION') {
+      const units = record.values.indexOf('$INSUNITS');
+      if (units >= 0 && record.codes[units + 1] === 70) drawing.units = record.numberAt(units + 1);
+      into = record.text(2).toUpperCase() === 'ENTITIES' ? drawing.entities : undefined;
+    } else if (type === 'LAYER') {
+      drawing.layers.push(record);
+    } else if (type === 'BLOCK') {
+      drawing.blocks.set(record.text(2).toUpperCase(), record);
+      into = record.members;
+    } else if (type === 'ENDBLK' || type === 'ENDSEC') {
+      into = undefined;
+    } else if (type === 'VERTEX') {
+      into?.at(-1)?.members.push(record);
+    } else if (type !== 'SEQEND') {
+      into?.push(record);
+    }
+  }
+  return drawing;
+}

@@ -1,0 +1,133 @@
+import { quoted } from '../io/text.ts';
+import { cross, norm, subtract, type Vec3, vectorAt } from '../math/vector.ts';
+import { grouped } from './limits.ts';
+import { type LoadOptions, loadWithReports } from './load.ts';
+import type { MeshReport } from './meshes.ts';
+import { sizeText } from './proportions.ts';
+import { METRES_PER_UNIT, UNITS } from './schema.ts';
+import type { LoadedScene } from './types.ts';
+
+const MOST_NAMES = 40;
+
+/** What a scene holds, as it was read. */
+export interface Inspection {
+  version: 1;
+  name?: string;
+  min: Vec3;
+  max: Vec3;
+  sizeM: Vec3;
+  triangles: number;
+  /** `preset` is absent when the scene gives the electrical properties itself. */
+  materials: {
+    name: string;
+    preset?: string;
+    thicknessM: number;
+    scattering: number;
+    triangles: number;
+    areaM2: number;
+  }[];
+  meshes: MeshReport[];
+  transmitters: number;
+  receivers: number;
+  warnings: string[];
+}
+
+function materialsOf({ surfaces, materials }: LoadedScene): Inspection['materials'] {
+  const rows = materials.map(({ name, validity, thickness, scattering }) => {
+    return { name, preset: validity?.preset, thicknessM: thickness, scattering, triangles: 0, areaM2: 0 };
+  });
+  surfaces.material.forEach((material, i) => {
+    const corner = (k: number) => vectorAt(surfaces.positions, 9 * i + 3 * k);
+    rows[material].triangles++;
+    rows[material].areaM2 += norm(cross(subtract(corner(1), corner(0)), subtract(corner(2), corner(0)))) / 2;
+  });
+  return rows;
+}
+
+/** Loads a scene file's object, which need have no antennas, and reports on it. */
+export async function inspectScene(input: unknown, options: LoadOptions = {}): Promise<Inspection> {
+  const { scene, meshes } = await loadWithReports(input, { ...options, antennasOptional: true });
+  const { min, max, material } = scene.surfaces;
+  return {
+    version: 1,
+    name: scene.name,
+    min,
+    max,
+    sizeM: subtract(max, min),
+    triangles: material.length,
+    materials: materialsOf(scene),
+    meshes,
+    transmitters: scene.transmitters.length,
+    receivers: scene.receivers.length,
+    warnings: scene.warnings,
+  };
+}
+
+/** A name with its control characters escaped, so that it cannot drive a terminal. */
+const printable = (name: string) =>
+  name.replace(/\p{Cc}/gu, (character) =>
+    quoted(character)
+      .slice(1, -1)
+      .replace(/\p{Cc}/u, '?'),
+  );
+
+function aligned(rows: string[][]): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = cells[0].map((_, i) => Math.max(...cells.map((row) => row[i].length)));
+  return cells.map((row) =>
+    row
+      .map((cell, i) => cell.padEnd(widths[i]))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+function describeMesh({ file, format, scale, up, dropped, names, notes }: MeshReport): string[] {
+  const unit = UNITS.find((name) => METRES_PER_UNIT[name] === scale) ?? `units of ${scale} m`;
+  const rows = names
+    .slice(0, MOST_NAMES)
+    .map(({ name, material, rule, triangles }) => [name || '(none)', material, rule, grouped(triangles)]);
+  const lines = aligned([['Name in the file', 'Material', 'How', 'Triangles'], ...rows]);
+  if (names.length > MOST_NAMES) lines.push(`and ${names.length - MOST_NAMES} more names.`);
+  if (dropped.zeroArea + dropped.duplicate > 0) {
+    lines.push(
+      `Dropped ${grouped(dropped.zeroArea)} zero-area and ${grouped(dropped.duplicate)} duplicate triangles.`,
+    );
+  }
+  return [
+    '',
+    `${printable(file)}: ${format}, in ${unit}, with ${up} up`,
+    ...[...lines, ...notes].map((line) => `  ${line}`),
+  ];
+}
+
+/** An inspection as text for people, without its warnings. */
+export function describeInspection(inspection: Inspection): string {
+  const { name, min, max, sizeM, materials, meshes } = inspection;
+  const point = (values: Vec3) => values.map((value) => Number(value.toFixed(3))).join(', ');
+  const summary = aligned([
+    ['Size', sizeText(sizeM)],
+    ['Corners', `${point(min)} to ${point(max)}`],
+    ['Triangles', grouped(inspection.triangles)],
+    ['Transmitters', grouped(inspection.transmitters)],
+    ['Receivers', grouped(inspection.receivers)],
+  ]);
+  const table = aligned([
+    ['Material', 'Preset', 'Thickness', 'Scattering', 'Triangles', 'Area'],
+    ...materials.map((row) => [
+      row.name,
+      row.preset ?? '(own)',
+      `${row.thicknessM} m`,
+      String(row.scattering),
+      grouped(row.triangles),
+      `${Number(row.areaM2.toPrecision(4))} m²`,
+    ]),
+  ]);
+  const title = name ? [printable(name)] : [];
+  return [
+    ...title,
+    ...summary,
+    ...(materials.length > 0 ? ['', ...table] : []),
+    ...meshes.flatMap(describeMesh),
+  ].join('\n');
+}

@@ -1,0 +1,87 @@
+import { subtract, type Vec3, vectorAt } from '../math/vector.ts';
+import type { Surfaces } from './types.ts';
+import { hashVertex, IndexSet, sameVertex } from './vertex-hash.ts';
+
+/** Fewer triangles than a tetrahedron's enclose nothing. */
+const LEAST_TRIANGLES = 4;
+const STANDING_WIDTH_M = 1;
+const STANDING_HEIGHT_M = 2;
+/** A piece this wide is a room within a room, such as an office in a hall, even if it is low. */
+const CABIN_WIDTH_M = 2.5;
+const MOST_HOSTS = 64;
+
+interface Box {
+  min: Vec3;
+  max: Vec3;
+}
+
+/** For each triangle, the first triangle of its piece: those of one object that share corners. */
+function joinPieces({ positions, object }: Surfaces): Int32Array {
+  const parent = new Int32Array(object.length).map((_, i) => i);
+  const rootOf = (triangle: number) => {
+    let at = triangle;
+    while (parent[at] !== at) at = parent[at] = parent[parent[at]];
+    return at;
+  };
+  const owner = (corner: number) => object[Math.floor(corner / 3)];
+  const corners = new IndexSet(
+    3 * object.length,
+    (a, b) => sameVertex(positions, 3 * a, 3 * b) && owner(a) === owner(b),
+  );
+  for (let corner = 0; corner < 3 * object.length; corner++) {
+    const twin = corners.intern(
+      corner,
+      hashVertex(positions, 3 * corner) ^ Math.imul(owner(corner), 0x9e3779b1),
+    );
+    const a = rootOf(Math.floor(corner / 3));
+    const b = rootOf(Math.floor(twin / 3));
+    parent[Math.max(a, b)] = Math.min(a, b);
+  }
+  return parent.map((_, i) => rootOf(i));
+}
+
+function boxesOf({ positions }: Surfaces, pieces: Int32Array): Map<number, Box> {
+  const counts = new Uint32Array(pieces.length);
+  for (let i = 0; i < pieces.length; i++) counts[pieces[i]]++;
+  const boxes = new Map<number, Box>();
+  for (let i = 0; i < pieces.length; i++) {
+    if (counts[pieces[i]] < LEAST_TRIANGLES) continue;
+    if (pieces[i] === i) boxes.set(i, { min: vectorAt(positions, 9 * i), max: vectorAt(positions, 9 * i) });
+    const { min, max } = boxes.get(pieces[i]) as Box;
+    for (let k = 0; k < 9; k++) {
+      min[k % 3] = Math.min(min[k % 3], positions[9 * i + k]);
+      max[k % 3] = Math.max(max[k % 3], positions[9 * i + k]);
+    }
+  }
+  return boxes;
+}
+
+const volumeOf = ({ min, max }: Box) => subtract(max, min).reduce((a, b) => a * b);
+const contains = (outer: Box, inner: Box) =>
+  [0, 1, 2].every(
+    (axis) => outer.min[axis] <= inner.min[axis] + 0.1 && outer.max[axis] >= inner.max[axis] - 0.1,
+  );
+
+/**
+ * Nothing in a scene says which boxes are rooms, so size decides. A room is most of the scene, or one can stand
+ * in it and it is not merely a tall thing in a larger room, as a wardrobe or a rack is.
+ */
+function isRoom(box: Box, scene: Box, largest: Box[]): boolean {
+  if (volumeOf(box) >= volumeOf(scene) / 4) return true;
+  const [x, y, height] = subtract(box.max, box.min);
+  const width = Math.min(x, y);
+  if (width < STANDING_WIDTH_M || height < STANDING_HEIGHT_M) return false;
+  const host = largest.findLast((other) => other !== box && contains(other, box));
+  if (!host) return width >= CABIN_WIDTH_M || height <= 4 || height > 0.9 * (scene.max[2] - scene.min[2]);
+  return width >= CABIN_WIDTH_M || (width >= 1.5 * STANDING_WIDTH_M && box.max[2] > host.max[2] - 0.1);
+}
+
+/** For each triangle, a number that it shares with the rest of its piece of furniture; -1 if it is in none. */
+export function furnitureOf(surfaces: Surfaces): Int32Array {
+  const pieces = joinPieces(surfaces);
+  const boxes = boxesOf(surfaces, pieces);
+  const largest = [...boxes.values()].sort((a, b) => volumeOf(b) - volumeOf(a)).slice(0, MOST_HOSTS);
+  const isFurniture = new Uint8Array(pieces.length);
+  for (const [piece, box] of boxes) isFurniture[piece] = Number(!isRoom(box, surfaces, largest));
+  return pieces.map((piece) => (isFurniture[piece] ? piece : -1));
+}
