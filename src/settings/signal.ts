@@ -101,7 +101,7 @@ const receiverSettings = declareSettings({
     type: 'number',
     min: 0,
     max: 100,
-    default: 12,
+    default: 13,
     unit: 'dB',
     label: 'Detector threshold',
     help: 'With channel: how far above the noise the first path must be.',

@@ -79,8 +79,12 @@ export class Receiver {
     }
     const totalDbm = toDb(txMw * energy * this.stepNs);
     if (!(totalDbm >= settings.sensitivityDbm)) return null;
-    const floor = Math.sqrt(noiseMw * fromDb(settings.detectorThresholdDb));
-    const first = this.detector.find(magnitude, floor, Math.sqrt(fromDb(-settings.detectorRangeDb)));
+    const first = this.detector.find(
+      magnitude,
+      noiseMw,
+      settings.detectorThresholdDb,
+      settings.detectorRangeDb,
+    );
     if (!first) return null;
     return {
       delayNs: this.startNs + first.place * this.stepNs,

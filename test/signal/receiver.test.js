@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { HRP_CHANNELS } from '../../src/signal/channels.ts';
 import { expectedSignal } from '../../src/signal/expected.ts';
-import { C, db, settingsWith, signalOf, spectrumOf, sum } from './support.js';
+import { C, db, randomPaths, settingsWith, signalOf, spectrumOf, sum } from './support.js';
 
 const friis = (distanceM, channel) => C / (4 * Math.PI * distanceM * HRP_CHANNELS[channel].centreGhz);
 
@@ -73,6 +73,15 @@ describe.each(Object.entries(routes))('from %s', (_, receive) => {
       }
     },
   );
+
+  test('the sidelobes of a dense cluster are not taken for a path either', () => {
+    const given = { channel: 5, detectorRangeDb: 45, txPowerDbm: 30 };
+    for (let seed = 0; seed < 100; seed++) {
+      const cluster = randomPaths(seed, 60, 20).map(([excessNs, a]) => [excessNs, a]);
+      // The nearest sidelobe is 0.7 m early.
+      expect(receive(1, cluster, given).ranging.errorM).toBeGreaterThan(-0.5);
+    }
+  });
 
   test('a weak first path is found, until a threshold passes over it', () => {
     const paths = [
