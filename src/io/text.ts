@@ -93,3 +93,7 @@ export function utf8Bytes(bytes: Uint8Array, fileName: string): Uint8Array {
   while (startsWith(bytes.subarray(start), 0xef, 0xbb, 0xbf)) start += 3;
   return bytes.subarray(start);
 }
+
+/** Text with all but printable ASCII escaped as JSON does it, for formats that take nothing else. */
+export const asciiOnly = (text: string): string =>
+  text.replace(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);

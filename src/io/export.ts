@@ -1,0 +1,100 @@
+import { InputError } from '../errors.ts';
+import type { MapResult } from '../map-result.ts';
+import type { Result } from '../result.ts';
+import { MAP_QUANTITIES, mapPng, type MapQuantity } from './map-plots.ts';
+import { mapArrays, mapCsv } from './map-tables.ts';
+import { writeMat } from './mat.ts';
+import { writeNpz } from './npz.ts';
+import { softwareOf } from './provenance.ts';
+import { resultArrays } from './result-arrays.ts';
+import { RESULT_PLOTS, type ResultPlot, resultPng } from './result-plots.ts';
+import { RESULT_TABLES, resultCsv, type ResultTable } from './result-tables.ts';
+import { encodeText, extensionOf, quoted } from './text.ts';
+import { writeTouchstone } from './touchstone.ts';
+
+export { MAP_QUANTITIES, type MapQuantity, RESULT_PLOTS, RESULT_TABLES, type ResultPlot, type ResultTable };
+
+export interface ResultExportOptions {
+  /** Writes only this link, counted from 0. A .s2p file holds one. */
+  link?: number;
+  /** What a CSV file lists; the profile by default. */
+  table?: ResultTable;
+  /** What a PNG file shows; the profile by default. */
+  plot?: ResultPlot;
+}
+
+export interface MapExportOptions {
+  /** Writes only this transmitter, counted from 0. */
+  layer?: number;
+  /** What a PNG file shows; path gain by default. */
+  quantity?: MapQuantity;
+  /** Draws this scene's walls and transmitters on a PNG file. */
+  scene?: Parameters<typeof mapPng>[2];
+}
+
+type Writers<Data, Options> = Record<string, (data: Data, options: Options) => Uint8Array | string>;
+
+const json = (data: Result | MapResult) => `${JSON.stringify(data)}\n`;
+
+function oneOf<T>(value: T | undefined, choices: readonly T[], place: string): T {
+  if (value === undefined || choices.includes(value)) return value ?? choices[0];
+  throw new InputError(place, `must be one of ${choices.join(', ')}, not ${quoted(value)}.`);
+}
+
+function only<T>(items: T[], index: number | undefined, place: string): T[] {
+  if (index === undefined) return items;
+  if (Number.isInteger(index) && index >= 0 && index < items.length) return [items[index]];
+  throw new InputError(place, `must be a whole number from 0 to ${items.length - 1}, not ${quoted(index)}.`);
+}
+
+const RESULT_WRITERS: Writers<Result, ResultExportOptions> = {
+  '.json': json,
+  '.csv': (result, { table }) => resultCsv(result, oneOf(table, RESULT_TABLES, 'table')),
+  '.npz': (result) => writeNpz(resultArrays(result), { compress: true }),
+  '.mat': (result) => writeMat(resultArrays(result), softwareOf(result)),
+  '.s2p': (result) => {
+    if (result.links.length === 1) return writeTouchstone(result, result.links[0]);
+    throw new InputError(
+      'link',
+      `a .s2p file holds one link, and this result has ${result.links.length}. Choose one.`,
+    );
+  },
+  '.png': (result, { plot }) => resultPng(result, oneOf(plot, RESULT_PLOTS, 'plot')),
+};
+
+const MAP_WRITERS: Writers<MapResult, MapExportOptions> = {
+  '.json': json,
+  '.csv': mapCsv,
+  '.npz': (map) => writeNpz(mapArrays(map), { compress: true }),
+  '.mat': (map) => writeMat(mapArrays(map), softwareOf(map)),
+  '.png': (map, { quantity, scene }) => mapPng(map, oneOf(quantity, MAP_QUANTITIES, 'quantity'), scene),
+};
+
+export const RESULT_EXTENSIONS: readonly string[] = Object.keys(RESULT_WRITERS);
+export const MAP_EXTENSIONS: readonly string[] = Object.keys(MAP_WRITERS);
+
+/** The extension of `out.csv`, `.csv` or `csv`, with its dot. It must be one of `allowed`. */
+export function checkExtension(name: string, allowed: readonly string[]): string {
+  const extension = extensionOf(`.${name}`);
+  if (allowed.includes(extension)) return extension;
+  throw new InputError(name, `the extension chooses the format, and must be one of ${allowed.join(', ')}.`);
+}
+
+const bytesOf = (content: Uint8Array | string) =>
+  typeof content === 'string' ? encodeText(content) : content;
+
+/** A result as a file in the format of `extension`, with its units, settings and version. */
+export function exportResult(
+  result: Result,
+  extension: string,
+  options: ResultExportOptions = {},
+): Uint8Array {
+  const write = RESULT_WRITERS[checkExtension(extension, RESULT_EXTENSIONS)];
+  return bytesOf(write({ ...result, links: only(result.links, options.link, 'link') }, options));
+}
+
+/** A map as a file in the format of `extension`, with its units, settings and version. */
+export function exportMap(map: MapResult, extension: string, options: MapExportOptions = {}): Uint8Array {
+  const write = MAP_WRITERS[checkExtension(extension, MAP_EXTENSIONS)];
+  return bytesOf(write({ ...map, layers: only(map.layers, options.layer, 'layer') }, options));
+}
