@@ -2,13 +2,16 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../errors.ts';
 import { EXAMPLES } from '../examples.ts';
 import { parsePosition, readPositions } from '../io/positions.ts';
+import { extensionOf } from '../io/text.ts';
 import { LIMITS } from '../scene/limits.ts';
-import { loadScene } from '../scene/load.ts';
+import { type LoadOptions, loadScene } from '../scene/load.ts';
+import { isMeshFile, MESH_EXTENSIONS, sceneFromMesh } from '../scene/mesh-scene.ts';
 import { parseScene } from '../scene/parse.ts';
 import type { AntennaEntry, SceneFile } from '../scene/schema.ts';
 import type { LoadedScene, ReadFile } from '../scene/types.ts';
 import { suggestion } from '../suggest.ts';
 import { readInput, statOf } from './files.ts';
+import { flagForPlace, meshOptions, refuseMeshFlags } from './mesh-options.ts';
 import type { SceneFlags } from './scene-flags.ts';
 import { warn } from './terminal.ts';
 
@@ -17,6 +20,7 @@ export interface SceneInput {
   file: SceneFile;
   /** Its name in messages. */
   source: string;
+  flags: SceneFlags;
   /** Reads a file that it names. */
   readFile: ReadFile;
   /** The paths of the files read so far, which no output may replace. */
@@ -27,7 +31,8 @@ export interface SceneInput {
 export const beside = (path: string, name: string): string =>
   isAbsolute(name) ? name : join(dirname(path), name);
 
-async function sceneNamed(path: string, name: string): Promise<SceneFile> {
+/** A file wins over an example of the same name. */
+async function sceneNamed(name: string, path: string): Promise<SceneFile> {
   const stats = await statOf(path);
   if ((!stats || stats.isDirectory()) && Object.hasOwn(EXAMPLES, name)) return EXAMPLES[name] as SceneFile;
   if (!stats && /^[\w-]*(\.json)?$/.test(name)) {
@@ -38,7 +43,14 @@ async function sceneNamed(path: string, name: string): Promise<SceneFile> {
       `there is no such file or example.${near} The examples are ${names.join(', ')}.`,
     );
   }
-  return parseScene(await readInput(path), path);
+  const bytes = await readInput(path);
+  try {
+    return parseScene(bytes, path);
+  } catch (error) {
+    if (!(error instanceof InputError) || /^(\.json.?)?$/.test(extensionOf(path))) throw error;
+    const hint = `It was read as a scene file: a mesh must end in one of ${MESH_EXTENSIONS.join(', ')}.`;
+    throw new InputError(error.place, `${error.reason} ${hint}`);
+  }
 }
 
 /** The antennas of `--tx` or `--rx`, which are of the same kind as the scene's first. */
@@ -61,22 +73,49 @@ async function antennasFrom(
   return antennas;
 }
 
-/** Reads a scene file, a mesh or a bundled example. `path` is where to look, if not at `name` itself. */
-export async function readScene(name: string, flags: SceneFlags = {}, path = name): Promise<SceneInput> {
-  const inputs = new Set([path]);
-  let file = await sceneNamed(path, name);
-  if (flags.tx)
-    file = { ...file, transmitters: await antennasFrom('--tx', flags.tx, file.transmitters[0], inputs) };
-  if (flags.rx)
-    file = { ...file, receivers: await antennasFrom('--rx', flags.rx, file.receivers[0], inputs) };
+/** Reads a scene file, a mesh or a bundled example. `namedIn` is the file that names it, if one does. */
+export async function readScene(name: string, flags: SceneFlags = {}, namedIn = '.'): Promise<SceneInput> {
+  const source = beside(namedIn, name);
+  const inputs = new Set([source]);
+  const isMesh = isMeshFile(name);
+  if (!isMesh) refuseMeshFlags(flags);
+  const file = isMesh ? sceneFromMesh(name, meshOptions(flags)) : { ...(await sceneNamed(name, source)) };
+  if (flags.tx) file.transmitters = await antennasFrom('--tx', flags.tx, file.transmitters[0], inputs);
+  if (flags.rx) file.receivers = await antennasFrom('--rx', flags.rx, file.receivers[0], inputs);
   const readFile: ReadFile = (relative) => {
-    inputs.add(beside(path, relative));
-    return readInput(beside(path, relative), LIMITS.meshBytes);
+    const path = beside(isMesh ? namedIn : source, relative);
+    inputs.add(path);
+    return readInput(path, LIMITS.meshBytes);
   };
-  return { file, source: path, readFile, inputs };
+  return { file, source, flags, readFile, inputs };
+}
+
+/** Gives a scene to `load`. A fault in a part that came from a flag is then laid at that flag. */
+export async function withInput<T>(
+  { file, source, flags, readFile }: SceneInput,
+  load: (file: SceneFile, options: LoadOptions) => Promise<T>,
+): Promise<T> {
+  try {
+    return await load(file, { readFile, source });
+  } catch (error) {
+    if (!(error instanceof InputError && error.place.startsWith(`${source} `))) throw error;
+    const flag = flagForPlace(error.place.slice(source.length + 1), flags, isMeshFile(source));
+    throw flag === undefined ? error : new InputError(flag, error.reason);
+  }
 }
 
 /** Reads the files that a scene names, and makes it ready to run. */
-export function loadInput({ file, source, readFile }: SceneInput): Promise<LoadedScene> {
-  return loadScene(file, { readFile, source });
+export async function loadInput(input: SceneInput, { antennasOptional = false } = {}): Promise<LoadedScene> {
+  const { file, source } = input;
+  const lacking = [file.transmitters.length === 0 && '--tx', file.receivers.length === 0 && '--rx'].filter(
+    Boolean,
+  );
+  if (lacking.length > 0 && !antennasOptional && isMeshFile(source) && (await statOf(source))) {
+    throw new InputError(
+      source,
+      `a mesh has no antennas. Give ${lacking.join(' and ')}, as x,y,z or a CSV file.`,
+    );
+  }
+  const mayLack = antennasOptional || isMeshFile(source);
+  return withInput(input, (scene, options) => loadScene(scene, { ...options, antennasOptional: mayLack }));
 }

@@ -1,0 +1,160 @@
+import { InputError } from '../errors.ts';
+import type { Locate } from '../io/json.ts';
+import { readPositions } from '../io/positions.ts';
+import { combine, hashText } from '../math/random.ts';
+import type { Vec3 } from '../math/vector.ts';
+import { antennaAt, type Role } from '../scene/antennas.ts';
+import { readNamedFile } from '../scene/files.ts';
+import { checkLimit, grouped } from '../scene/limits.ts';
+import { spaceOf } from '../scene/space.ts';
+import type { Antenna, LoadedScene, ReadFile } from '../scene/types.ts';
+import type { Settings } from '../settings/index.ts';
+import { simulateLoaded } from '../simulate.ts';
+import { type Plan, type PositionSource, SWEEP_LIMITS } from './plan.ts';
+import { gridPositions, listedPositions, type Positions, randomPositions } from './positions.ts';
+import { type Room, trackPositions } from './positions.ts';
+import { tapWindow, type TapWindow } from './taps.ts';
+import { variantsOf } from './variants.ts';
+
+/** One row of a dataset, before it is simulated. */
+export interface Channel {
+  index: number;
+  txIndex: number;
+  rxIndex: number;
+  tx: Antenna;
+  rx: Antenna;
+  /** With the channel's own seed. */
+  settings: Settings;
+}
+
+/** All that a plan asks for. Every channel follows from the plan and its index alone. */
+export interface Dataset {
+  plan: Plan;
+  scene: LoadedScene;
+  /** The settings of each combination in `vary`, defaults filled in. */
+  variants: Settings[];
+  taps: TapWindow;
+  count: number;
+  shards: number;
+  warnings: string[];
+  channelAt(index: number): Channel;
+}
+
+interface Context {
+  plan: Plan;
+  scene: LoadedScene;
+  at: Locate;
+  /** Reads the CSV files that the plan names. */
+  readFile: ReadFile;
+  room: () => Room;
+  seed: number;
+  warn(message: string): void;
+}
+
+/** How many of the positions that the user chose are checked for lying in free space. */
+const MOST_CHECKED = 10_000;
+/** Leaves room for a row's labels beside its taps. */
+const LABEL_BYTES = 300;
+
+async function csvPositions(name: string, role: Role, { at, readFile, warn }: Context): Promise<Positions> {
+  const { bytes, fileName } = await readNamedFile(name, () => at(role, 'csv'), readFile);
+  return listedPositions(readPositions(bytes, fileName, warn).map(({ position }) => position));
+}
+
+async function positionsFrom(source: PositionSource, role: Role, context: Context): Promise<Positions> {
+  const { room, seed, warn } = context;
+  const place = () => context.at(role);
+  if ('random' in source) return randomPositions(source, room(), [seed, hashText(role)], place);
+  if ('grid' in source) return gridPositions(source, room(), place);
+  const positions =
+    'track' in source
+      ? trackPositions(source.track as Vec3[], source.step)
+      : await csvPositions(source.csv, role, context);
+  for (let i = 0; i < positions.count; i += Math.ceil(positions.count / MOST_CHECKED)) {
+    if (room().isFree(positions.at(i))) continue;
+    const point = positions.at(i).map((value) => +value.toFixed(3));
+    warn(`${place()}: some are outside the room or inside furniture, such as [${point.join(', ')}].`);
+    break;
+  }
+  return positions;
+}
+
+/** The scene's own antennas, or its first one moved to each of the plan's positions. */
+async function antennasOf(role: Role, context: Context): Promise<{ count: number; at(i: number): Antenna }> {
+  const own = context.scene[role];
+  const source = context.plan[role];
+  if (!source && own.length === 0)
+    throw new InputError(context.at(role), 'is missing, and the scene has none.');
+  if (!source) return { count: own.length, at: (i) => own[i] };
+  const { count, at } = await positionsFrom(source, role, context);
+  return { count, at: (i) => antennaAt(at(i), own[0]) };
+}
+
+/** Fills in each variant's defaults by a run of no links, which also refuses settings that do not go together. */
+async function resolveVariants(plan: Plan, scene: LoadedScene, at: Locate): Promise<Settings[]> {
+  const empty = { ...scene, transmitters: [], receivers: [] };
+  const variants: Settings[] = [];
+  for (const given of variantsOf(plan, scene.settings, at)) {
+    // The machine that reads the plan need not be one that runs it.
+    const { settings } = await simulateLoaded(empty, { ...given, backend: 'cpu' });
+    variants.push({ ...settings, backend: given.backend ?? 'cpu' });
+  }
+  return variants;
+}
+
+function checkSize(count: number, { shardSize }: Plan, taps: TapWindow, at: Locate): void {
+  checkLimit(count, SWEEP_LIMITS.channels, 'channels', at());
+  const least = Math.ceil(count / SWEEP_LIMITS.shards);
+  const most = Math.floor(SWEEP_LIMITS.shardBytes / (8 * taps.count + LABEL_BYTES));
+  if (shardSize >= least && Math.min(shardSize, count) <= most) return;
+  const reason =
+    shardSize < least
+      ? `must be at least ${grouped(least)}, or there would be more than ${grouped(SWEEP_LIMITS.shards)} shards.`
+      : `must be at most ${grouped(most)}, or a shard would be larger than ${SWEEP_LIMITS.shardBytes / 1e6} MB.`;
+  throw new InputError(at('shardSize'), reason);
+}
+
+/** Checks a plan against its scene. `readFile` reads the CSV files that it names. */
+export async function openDataset(
+  plan: Plan,
+  scene: LoadedScene,
+  at: Locate,
+  readFile: ReadFile,
+): Promise<Dataset> {
+  const variants = await resolveVariants(plan, scene, at);
+  const [{ seed }] = variants;
+  const warnings = [...scene.warnings];
+  let space: Room | undefined;
+  const room = () => (space ??= { ...scene.surfaces, ...spaceOf(scene.surfaces, MOST_CHECKED) });
+  const context: Context = { plan, scene, at, readFile, room, seed, warn: (text) => warnings.push(text) };
+  const transmitters = await antennasOf('transmitters', context);
+  const receivers = await antennasOf('receivers', context);
+
+  const oneToOne = plan.pairing === 'one-to-one';
+  if (oneToOne && transmitters.count !== receivers.count) {
+    const counts = `${grouped(transmitters.count)} and ${grouped(receivers.count)}`;
+    throw new InputError(at('pairing'), `needs as many transmitters as receivers, not ${counts}.`);
+  }
+  const links = (oneToOne ? 1 : transmitters.count) * receivers.count;
+  const count = variants.length * links * plan.repeats;
+  const taps = tapWindow(plan.taps, variants, at);
+  checkSize(count, plan, taps, at);
+
+  const channelAt = (index: number): Channel => {
+    const link = Math.floor(index / plan.repeats) % links;
+    const rxIndex = link % receivers.count;
+    const txIndex = oneToOne ? link : Math.floor(link / receivers.count);
+    const settings = { ...variants[Math.floor(index / plan.repeats / links)], seed: combine(seed, index) };
+    return { index, txIndex, rxIndex, tx: transmitters.at(txIndex), rx: receivers.at(rxIndex), settings };
+  };
+  return {
+    plan,
+    scene,
+    variants,
+    taps,
+    count,
+    shards: Math.ceil(count / plan.shardSize),
+    warnings,
+    channelAt,
+  };
+}

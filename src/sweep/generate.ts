@@ -1,0 +1,51 @@
+import { Pool } from '../backends/cpu/pool.ts';
+import { distance } from '../math/vector.ts';
+import type { Result } from '../result.ts';
+import { LEAST_SEPARATION_M } from '../scene/antennas.ts';
+import { simulateLoaded } from '../simulate.ts';
+import type { Channel, Dataset } from './dataset.ts';
+import { rangeOf, Shard } from './shard.ts';
+
+const COINCIDENT =
+  'Some transmitters and receivers are in one place. Their channels are empty: received is false.';
+
+async function simulateChannel(
+  { scene }: Dataset,
+  channel: Channel,
+): Promise<{ channel: Channel; result?: Result }> {
+  const { tx, rx, settings } = channel;
+  if (distance(tx.position, rx.position) < LEAST_SEPARATION_M) return { channel };
+  // The channel's settings have the scene's in them already.
+  const alone = { ...scene, transmitters: [tx], receivers: [rx], settings: {}, warnings: [] };
+  return { channel, result: await simulateLoaded(alone, settings) };
+}
+
+/**
+ * Simulates the shards with these numbers, in ascending order, and gives each when it is full. Several channels
+ * are in flight at a time, across the ends of shards too, so that no worker waits.
+ */
+export async function* generateShards(
+  dataset: Dataset,
+  numbers: number[],
+  onProgress: (done: number, total: number) => void,
+): AsyncGenerator<Shard> {
+  const { shardSize } = dataset.plan;
+  const total = numbers.reduce((sum, shard) => sum + rangeOf(shard, shardSize, dataset.count).channels, 0);
+  // Only the dataset's last shard can be short, so this holds for every turn.
+  const shardOf = (turn: number) => numbers[Math.floor(turn / shardSize)];
+  const start = (turn: number) =>
+    simulateChannel(dataset, dataset.channelAt(shardOf(turn) * shardSize + (turn % shardSize)));
+
+  const pool = await Pool.open(dataset.variants[0].threads);
+  let shard: Shard | undefined;
+  let done = 0;
+  for await (const { channel, result } of pool.inOrder(total, start)) {
+    shard ??= new Shard(dataset, shardOf(done));
+    shard.add(channel, result?.links[0]);
+    for (const message of result?.warnings ?? [COINCIDENT]) shard.warn(message);
+    onProgress(++done, total);
+    if (!shard.isFull) continue;
+    yield shard;
+    shard = undefined;
+  }
+}
