@@ -7,7 +7,7 @@ import { RayList } from '../../signal/rays.ts';
 import type { Rays } from '../../signal/types.ts';
 import { sourceOf } from './source.ts';
 
-interface ChunkInput {
+export interface ChunkInput {
   settings: Settings;
   link: EnsembleLink;
   /** The realizations from `from` up to, but without, `to`. */
