@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { constants, rmSync, type Stats } from 'node:fs';
-import { access, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.ts';
 import { extensionOf } from '../io/text.ts';
@@ -80,7 +80,7 @@ export const TEMPORARY_NAME = /^\.(.+)\.[0-9a-f]{12}\.tmp$/;
  */
 export async function writeByRename(
   path: string,
-  content: Uint8Array | string,
+  content: Uint8Array | string | (() => Iterable<string>),
   publish: (temporary: string, target: string) => Promise<void> = rename,
 ): Promise<void> {
   const target = await realpath(path).catch(() => path);
@@ -89,7 +89,7 @@ export async function writeByRename(
   const write = async () => {
     const file = await open(temporary, 'wx', (await statOf(target))?.mode);
     try {
-      await file.writeFile(content);
+      await writeFile(file, typeof content === 'function' ? content() : content);
       // A network file system may not tell of a full disk until now.
       await file.sync();
     } finally {

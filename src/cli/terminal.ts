@@ -27,8 +27,8 @@ export function writeOut(content: string | Uint8Array): Promise<void> {
 /** Prints text for people on standard output. */
 export const print = (text: string): Promise<void> => writeOut(`${harmless(text.trimEnd())}\n`);
 
-/** Prints an object as JSON. Its lists go an item at a time, since the whole may not fit in one string. */
-export async function printJson(value: object): Promise<void> {
+/** An object as a line of JSON. Its lists go an item at a time, since the whole may not fit in one string. */
+export function* jsonPieces(value: object): Generator<string> {
   let pending = '{';
   const fields = Object.entries(value).filter(([, field]) => field !== undefined);
   for (const [i, [name, field]] of fields.entries()) {
@@ -41,12 +41,16 @@ export async function printJson(value: object): Promise<void> {
     for (const [j, item] of field.entries()) {
       pending += `${j > 0 ? ',' : ''}${JSON.stringify(item ?? null)}`;
       if (pending.length < 2 ** 16) continue;
-      await writeOut(pending);
+      yield pending;
       pending = '';
     }
     pending += ']';
   }
-  await writeOut(`${pending}}\n`);
+  yield `${pending}}\n`;
+}
+
+export async function printJson(value: object): Promise<void> {
+  for (const piece of jsonPieces(value)) await writeOut(piece);
 }
 
 /** Tells the user something on standard error. */

@@ -1,17 +1,19 @@
 import { InputError } from '../../errors.ts';
 import { CORRIDOR_NOTES, EXAMPLES, isCorridor } from '../../examples.ts';
 import { grouped } from '../../scene/limits.ts';
+import type { LoadedScene } from '../../scene/types.ts';
 import { familyOf, type Settings } from '../../settings/index.ts';
 import { simulateLoaded } from '../../simulate.ts';
 import { bullets } from '../format.ts';
 import { withProgress } from '../progress.ts';
+import type { OutputFlags } from '../result-output.ts';
 import type { SceneFlags } from '../scene-flags.ts';
 import { loadInput, readScene } from '../scene-input.ts';
 import { type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
 import { summarize } from '../summary.ts';
 import { print, printJson, warnAll } from '../terminal.ts';
 
-interface Flags extends SceneFlags, SettingFlags {
+interface Flags extends SceneFlags, SettingFlags, OutputFlags {
   json?: boolean;
 }
 
@@ -28,11 +30,22 @@ function checkSceneless({ model = 'bbbm' }: Partial<Settings>, flags: Flags): vo
   }
 }
 
+async function outputFor(flags: Flags, scene: LoadedScene | null, inputs: Iterable<string> = []) {
+  if (flags.out === undefined) {
+    const stray = (['link', 'table', 'plot'] as const).find((name) => flags[name] !== undefined);
+    if (stray) throw new InputError(`--${stray}`, 'goes with --out.');
+    return undefined;
+  }
+  const links = scene ? scene.transmitters.length * scene.receivers.length : 1;
+  return (await import('../result-output.ts')).prepareOutput(flags.out, flags, links, inputs);
+}
+
 export async function simulate(name: string | undefined, flags: Flags): Promise<void> {
   const given = settingsFromFlags(flags);
   if (name === undefined) checkSceneless(given, flags);
   const input = name === undefined ? undefined : await readScene(name, flags);
   const scene = input ? await loadInput(input) : null;
+  const write = await outputFor(flags, scene, input?.inputs);
   warnOfUnused(given, given.model ?? scene?.settings.model ?? 'bbbm');
 
   const result = await withProgress((show) =>
@@ -42,7 +55,9 @@ export async function simulate(name: string | undefined, flags: Flags): Promise<
     }),
   );
   warnAll(result.warnings);
+  await write?.(result);
   if (flags.json) return printJson(result);
   await print(summarize(result, scene?.name));
   if (isCorridor(scene)) await print(`\nAbout this scene:\n${bullets(CORRIDOR_NOTES)}`);
+  if (write) await print(`\nWrote ${flags.out}`);
 }

@@ -2,10 +2,11 @@ import { realpathSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../errors.ts';
-import { quoted } from '../../io/text.ts';
 import { flagOf, type Settings } from '../../settings/index.ts';
 import type { Dataset } from '../../sweep/dataset.ts';
 import { asRanges, shardsOf } from '../../sweep/parts.ts';
+import { SWEEP_LIMITS } from '../../sweep/plan.ts';
+import { numberOf } from '../flag-values.ts';
 import { warn } from '../terminal.ts';
 import { sbatchOptions, type SweepFlags } from './flags.ts';
 import type { DatasetFolder } from './folder.ts';
@@ -27,10 +28,7 @@ export interface Submission {
 export const shellWord = (text: string): string =>
   /^[\w./=:,-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 
-export function parseParts(text: string): number {
-  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new InputError('--parts', `must be a whole number from 1 up, not ${quoted(text)}.`);
-}
+export const parseParts = (text: string): number => numberOf('--parts', text, 1, SWEEP_LIMITS.shards, true);
 
 /**
  * Slurm's own file for the output also gets Slurm's messages, such as that the time ran out. Its name is a pattern,

@@ -1,0 +1,38 @@
+import { InputError } from '../errors.ts';
+import { exportResult, RESULT_EXTENSIONS, RESULT_PLOTS, RESULT_TABLES } from '../io/export.ts';
+import type { Result } from '../result.ts';
+import { grouped } from '../scene/limits.ts';
+import { checkOutput, writeByRename } from './files.ts';
+import { choiceOf, numberOf } from './flag-values.ts';
+import { jsonPieces } from './terminal.ts';
+
+export interface OutputFlags {
+  out?: string;
+  link?: string;
+  table?: string;
+  plot?: string;
+}
+
+/** Checks all that can be known about the output before a run of so many `links`. Gives what writes it. */
+export async function prepareOutput(
+  path: string,
+  flags: OutputFlags,
+  links: number,
+  inputs: Iterable<string>,
+): Promise<(result: Result) => Promise<void>> {
+  const extension = await checkOutput(path, RESULT_EXTENSIONS, inputs);
+  const options = {
+    link: flags.link === undefined ? undefined : numberOf('--link', flags.link, 0, links - 1, true),
+    table: choiceOf('--table', flags.table, RESULT_TABLES),
+    plot: choiceOf('--plot', flags.plot, RESULT_PLOTS),
+  };
+  if (options.table && extension !== '.csv') throw new InputError('--table', 'is for a .csv file.');
+  if (options.plot && extension !== '.png') throw new InputError('--plot', 'is for a .png file.');
+  if (extension === '.s2p' && links > 1 && options.link === undefined) {
+    const reason = `a .s2p file holds one link, and this run has ${grouped(links)}. Choose one with --link.`;
+    throw new InputError(`--out ${path}`, reason);
+  }
+  const inPieces = extension === '.json' && options.link === undefined;
+  return (result) =>
+    writeByRename(path, inPieces ? () => jsonPieces(result) : exportResult(result, extension, options));
+}
