@@ -4,7 +4,18 @@ import { dirname, join, resolve } from 'node:path';
 import type { Plugin } from 'vite';
 
 const CACHE = resolve(import.meta.dirname, '../node_modules/.cache/kernels');
-const COMPILER_FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
+const COMPILER_FLAGS = [
+  '-O3',
+  '--noAssert',
+  '--runtime',
+  'stub',
+  '--enable',
+  'simd',
+  '--use',
+  'abort=',
+  '--disableWarning',
+  '112',
+];
 /** Functions up to this many instructions are inlined, so that kernels can be written as small functions. */
 const INLINE_SIZE = 300;
 

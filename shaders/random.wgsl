@@ -15,8 +15,3 @@ fn combine(key: u32, index: u32) -> u32 {
 fn toUniform(bits: u32) -> f32 {
   return (f32(bits >> 9u) + 0.5) / 8388608.0;
 }
-
-// The number at place `index` in the stream `key`.
-fn uniform(key: u32, index: u32) -> f32 {
-  return toUniform(combine(key, index));
-}

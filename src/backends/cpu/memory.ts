@@ -3,7 +3,14 @@ import type { Geometry } from '../../scene/packed/index.ts';
 interface CoreExports {
   memory: WebAssembly.Memory;
   heapBase(): number;
-  setGeometry(nodes: number, packets: number, shapes: number, equations: number, skin: number): void;
+  setGeometry(
+    nodes: number,
+    packets: number,
+    shapes: number,
+    equations: number,
+    boxes: number,
+    skin: number,
+  ): void;
   traceRays(rays: number, count: number, hits: number): void;
 }
 
@@ -34,6 +41,7 @@ export class Kernels {
         this.put(packets),
         this.put(facets.shape),
         this.put(planes.equation),
+        this.put(geometry.planeBoxes),
         skin,
       );
       this.geometry = geometry;

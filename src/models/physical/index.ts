@@ -1,6 +1,20 @@
+import { InputError } from '../../errors.ts';
 import type { ChannelModel } from '../types.ts';
+import { Band } from './band.ts';
+import { simulateLink } from './link.ts';
+
+const MOST_BINS = 250_000;
 
 export const physicalModel: ChannelModel = {
-  complete: (settings) => settings,
-  simulateLink: () => Promise.reject(new Error('The physical models are not built yet.')),
+  complete(settings) {
+    const { fineCount, fineStepNs } = new Band(settings);
+    if (fineCount > MOST_BINS) {
+      throw new InputError(
+        'maxDelayNs',
+        `${settings.maxDelayNs} ns in steps of ${fineStepNs} ns is ${fineCount} bins, and the limit is ${MOST_BINS}. Lower it, or raise binNs.`,
+      );
+    }
+    return settings;
+  },
+  simulateLink,
 };

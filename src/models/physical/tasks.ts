@@ -1,1 +1,80 @@
-export const physicalReady = (_input: object) => true;
+// The physical model's work for the workers.
+import type { Kernels } from '../../backends/cpu/memory.ts';
+import { StagedKernels, type Stage } from './kernels.ts';
+import { GLOW_BYTES_PER_RAY, powerScale, type Batch } from './plan.ts';
+import type { Job } from './records.ts';
+import { scalesOf, type Scales } from './scales.ts';
+
+export { measurePaths } from './exact.ts';
+
+export function surveyLink(stage: Stage, memory: Kernels): Scales {
+  return scalesOf(new StagedKernels(memory, stage));
+}
+
+export function tryEveryChain(
+  input: Stage & { lowGhz: number; deepest: number; part: number; parts: number; grid?: Float64Array },
+  memory: Kernels,
+): Int32Array {
+  const { geometry, lowGhz, deepest, part, parts, grid } = input;
+  const kernels = new StagedKernels(memory, input);
+  kernels.prepareToSolve(lowGhz);
+  if (grid) kernels.call.setGrid(memory.put(grid));
+  return kernels.listChains(() =>
+    kernels.call.tryEveryChain(part, parts, geometry.planes.count, deepest, !!grid),
+  );
+}
+
+export interface SearchRequest {
+  job: Partial<Job>;
+  lowGhz: number;
+  frequencyGhz: number;
+  first: number;
+  count: number;
+  isBackward: boolean;
+}
+
+/** Gives the chains that have a path, and the hashes of all that were tried. */
+export function searchChains(
+  input: Stage & SearchRequest,
+  memory: Kernels,
+): { list: Int32Array; tried: Uint32Array } {
+  const { job, first, count, isBackward } = input;
+  const kernels = new StagedKernels(memory, input);
+  const { searchRadius } = scalesOf(kernels);
+  kernels.prepareToSolve(input.lowGhz);
+  kernels.tune(input.frequencyGhz);
+  kernels.setJob(job);
+  // A ray tries at most one chain for each of its 24 reflections, so the table cannot fill.
+  const size = 2 ** Math.ceil(Math.log2(25 * count));
+  let seen = 0;
+  const list = kernels.listChains(() => {
+    seen = memory.zeros(4 * size);
+    kernels.call.searchChains(first, count, isBackward, searchRadius, seen, size - 1);
+  });
+  const table = memory.view(Uint32Array, seen, size);
+  let tried = 0;
+  for (let i = 0; i < size; i++) if (table[i] !== 0) table[tried++] = table[i];
+  return { list, tried: table.slice(0, tried) };
+}
+
+/** One estimate of a link's tail: power in its fine bins, and in one more for what comes too late. */
+export function traceTail(
+  input: Stage & { known: Uint32Array; batch: Batch },
+  memory: Kernels,
+): Float64Array {
+  const { job, passes } = input.batch;
+  const kernels = new StagedKernels(memory, input);
+  kernels.call.setKnown(memory.put(input.known));
+  const glows = memory.reserve(job.emitted * GLOW_BYTES_PER_RAY);
+  const heads = memory.reserve(4 * (job.cellMask + 1));
+  const estimate = new Float64Array(job.binCount + 1);
+  for (const pass of passes) {
+    const bins = memory.zeros(estimate.byteLength);
+    kernels.tune(pass.frequencyGhz);
+    kernels.setJob({ ...job, key: pass.key });
+    kernels.call.traceLink(glows, heads, bins);
+    const scale = powerScale(pass, job);
+    memory.view(Float64Array, bins, estimate.length).forEach((sum, bin) => (estimate[bin] += scale * sum));
+  }
+  return estimate;
+}

@@ -18,6 +18,8 @@ export interface Geometry {
   area: number;
   facets: Facets;
   planes: Planes;
+  /** The box round each plane's facets, as two rows of four: the least corner and the most. */
+  planeBoxes: Float32Array;
   nodes: Float32Array;
   packets: Float32Array;
 }
@@ -26,17 +28,42 @@ const LEAST_SKIN = 1e-4;
 /** At least 64 single-precision roundings of the largest coordinate. */
 const SKIN_PER_RADIUS = 2 ** -17;
 
+function boxesOfPlanes({ count, ofFacet }: Planes, ofFacets: Float32Array): Float32Array {
+  const boxes = new Float32Array(8 * count);
+  for (let plane = 0; plane < count; plane++) {
+    boxes.fill(1e30, 8 * plane, 8 * plane + 3).fill(-1e30, 8 * plane + 4, 8 * plane + 7);
+  }
+  ofFacet.forEach((plane, facet) => {
+    for (let k = 0; k < 3; k++) {
+      boxes[8 * plane + k] = Math.min(boxes[8 * plane + k], ofFacets[6 * facet + k]);
+      boxes[8 * plane + 4 + k] = Math.max(boxes[8 * plane + 4 + k], ofFacets[6 * facet + 3 + k]);
+    }
+  });
+  return boxes;
+}
+
 function pack(surfaces: Surfaces): Geometry {
   const origin = scale(add(surfaces.min, surfaces.max), 0.5);
   const radius = distance(surfaces.max, origin);
   const skin = Math.max(LEAST_SKIN, radius * SKIN_PER_RADIUS);
   const facets = makeFacets(surfaces, origin);
   const planes = findPlanes(facets, skin / 2, radius);
-  const { nodes, leaves } = buildHierarchy(facetBoxes(facets, 4 * skin));
+  const boxes = facetBoxes(facets, 4 * skin);
+  const planeBoxes = boxesOfPlanes(planes, boxes);
+  const { nodes, leaves } = buildHierarchy(boxes);
   const scratch = new Float64Array(3);
   let area = 0;
   for (let facet = 0; facet < facets.count; facet++) area += areaVector(facets.shape, facet, scratch);
-  return { origin, skin, area, facets, planes, nodes, packets: packLeaves(leaves, facets, planes, 2 * skin) };
+  return {
+    origin,
+    skin,
+    area,
+    facets,
+    planes,
+    planeBoxes,
+    nodes,
+    packets: packLeaves(leaves, facets, planes, 2 * skin),
+  };
 }
 
 const packed = new WeakMap<Surfaces, Geometry>();
@@ -50,7 +77,3 @@ export function packedGeometry(surfaces: Surfaces): Geometry {
 
 export const toLocal = (geometry: Geometry, point: Vec3): Vec3 => subtract(point, geometry.origin);
 export const toWorld = (geometry: Geometry, point: Vec3): Vec3 => add(point, geometry.origin);
-
-export function geometryBytes({ nodes, packets, facets, planes }: Geometry): number {
-  return nodes.byteLength + packets.byteLength + facets.shape.byteLength + planes.equation.byteLength;
-}

@@ -15,8 +15,3 @@ export function combine(key: u32, index: u32): u32 {
 export function toUniform(bits: u32): f32 {
   return (<f32>(<i32>(bits >> 9)) + 0.5) * <f32>(1.0 / 8388608);
 }
-
-/** The number at place `index` in the stream `key`. */
-export function uniform(key: u32, index: u32): f32 {
-  return toUniform(combine(key, index));
-}

@@ -47,9 +47,9 @@ function slab(row: usize, origin: v128, inverse: v128): v128 {
 export function closestHit(origin: v128, direction: v128, reach: f32, clearance: f32): usize {
   const inverse = reciprocal(direction);
   const signs = <usize>i32x4.bitmask(inverse);
-  const nearX = (signs & 1) << 4;
-  const nearY = 32 + ((signs & 2) << 3);
-  const nearZ = 64 + ((signs & 4) << 2);
+  const nearX: usize = (signs & 1) << 4;
+  const nearY: usize = 32 + ((signs & 2) << 3);
+  const nearZ: usize = 64 + ((signs & 4) << 2);
   const ox = allX(origin);
   const oy = allY(origin);
   const oz = allZ(origin);
@@ -149,9 +149,9 @@ export function closestHit(origin: v128, direction: v128, reach: f32, clearance:
 export function findPackets(from: v128, to: v128, margin: f32): i32 {
   const inverse = reciprocal(sub(to, from));
   const signs = <usize>i32x4.bitmask(inverse);
-  const nearX = (signs & 1) << 4;
-  const nearY = 32 + ((signs & 2) << 3);
-  const nearZ = 64 + ((signs & 4) << 2);
+  const nearX: usize = (signs & 1) << 4;
+  const nearY: usize = 32 + ((signs & 2) << 3);
+  const nearZ: usize = 64 + ((signs & 4) << 2);
   const shift = v128.or(splat(margin), v128.and(inverse, splat(-0.0)));
   const ahead = add(from, shift);
   const behind = sub(from, shift);

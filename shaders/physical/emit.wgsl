@@ -1,0 +1,50 @@
+// The walk from the transmitter, one ray a thread. The twin of kernels/physical/emit.ts.
+
+const CROWDED_CELLS = 6.0;
+
+fn keepGlow(first: u32, made: u32, sheet: Sheet) -> bool {
+  let crowding = ray.travelled / (CROWDED_CELLS * job.cellSize);
+  let chance = min(1.0, crowding * crowding + 1e-3);
+  if (chance < 1.0 && draw() > chance) { return false; }
+  var place = made;
+  if (made >= GLOWS_PER_RAY) { place = u32(draw() * f32(made + 1u)); }
+  if (place >= GLOWS_PER_RAY) { return true; }
+  let state = uprightCoherency();
+  let share = sheet.scattered * ray.reflected / ((state.x + state.y) * chance);
+  let sent = depolarize(share * state, sheet.depolarization);
+  glows[first + place] = Glow(ray.position, ray.normal, sent, ray.travelled, ray.order, 0u, 0u);
+  return true;
+}
+
+fn walk(first: u32) -> u32 {
+  var made = 0u;
+  var isMirrorPath = true;
+  for (var hop = 0; hop < MOST_STEPS; hop++) {
+    let hit = look();
+    if (isMirrorPath && ray.order > job.exactOrder) { catchMirror(hitDistance, job.sphereVolume); }
+    let mayReflect = ray.order < job.maxOrder;
+    if (!hit || !(mayReflect || isMirrorPath) || !arrive()) { break; }
+    let sheet = sheets[materialOf(ray.slot)];
+    if (mayReflect && sheet.scattered * ray.reflected > 1e-24) { made += u32(keepGlow(first, made, sheet)); }
+    let mirrorShare = select(0.0, 1.0 - sheet.scattered, mayReflect);
+    let diffuseShare = select(0.0, sheet.scattered, ray.order + 1u < job.maxOrder);
+    let way = scatter(mirrorShare, diffuseShare, sheet.depolarization);
+    if (way == ENDED) { break; }
+    if (way == DIFFUSED) { isMirrorPath = false; }
+  }
+  return made;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn emit(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= job.emitted) { return; }
+  let first = id.x * GLOWS_PER_RAY;
+  launch(job.transmitter, combine(job.key, 1u), id.x, job.emitted);
+  let made = walk(first);
+  let kept = min(made, GLOWS_PER_RAY);
+  for (var index = first; index < first + kept; index++) {
+    glows[index].coherency *= f32(made) / f32(kept);
+    fileGlow(index);
+    if (isJoined(glows[index])) { join(glows[index]); }
+  }
+}

@@ -1,0 +1,93 @@
+// Geometry in double precision, for the exact paths. A point is the address of three doubles.
+import { FACET_BYTES, facetShapes, PLANE_BYTES, planeEquations } from '../geometry';
+import { vec3 } from '../vector';
+
+export const POINT_BYTES: usize = 24;
+/** How far outside a facet, in its own coordinates, still counts: rounding alone. */
+const EDGE = 1e-11;
+
+export function at(point: usize, axis: usize): f64 {
+  return load<f64>(point + 8 * axis);
+}
+
+export function setPoint(point: usize, x: f64, y: f64, z: f64): void {
+  store<f64>(point, x);
+  store<f64>(point, y, 8);
+  store<f64>(point, z, 16);
+}
+
+export function copyPoint(point: usize, from: usize): void {
+  setPoint(point, at(from, 0), at(from, 1), at(from, 2));
+}
+
+export function single(point: usize): v128 {
+  return vec3(<f32>at(point, 0), <f32>at(point, 1), <f32>at(point, 2));
+}
+
+export function inner(a: usize, b: usize): f64 {
+  return at(a, 0) * at(b, 0) + at(a, 1) * at(b, 1) + at(a, 2) * at(b, 2);
+}
+
+/** out = a + factor·b. */
+export function addScaled(out: usize, a: usize, b: usize, factor: f64): void {
+  setPoint(out, at(a, 0) + factor * at(b, 0), at(a, 1) + factor * at(b, 1), at(a, 2) + factor * at(b, 2));
+}
+
+/** out = a + fraction·(b - a). */
+export function between(out: usize, a: usize, b: usize, fraction: f64): void {
+  const x = at(a, 0);
+  const y = at(a, 1);
+  const z = at(a, 2);
+  setPoint(out, x + fraction * (at(b, 0) - x), y + fraction * (at(b, 1) - y), z + fraction * (at(b, 2) - z));
+}
+
+export function outer(out: usize, a: usize, b: usize): void {
+  const x = at(a, 1) * at(b, 2) - at(a, 2) * at(b, 1);
+  const y = at(a, 2) * at(b, 0) - at(a, 0) * at(b, 2);
+  setPoint(out, x, y, at(a, 0) * at(b, 1) - at(a, 1) * at(b, 0));
+}
+
+/** Scales a vector to unit length, and returns the length that it had. */
+export function makeUnit(vector: usize): f64 {
+  const size = sqrt(inner(vector, vector));
+  const inverse = 1 / size;
+  setPoint(vector, at(vector, 0) * inverse, at(vector, 1) * inverse, at(vector, 2) * inverse);
+  return size;
+}
+
+/** The address of a plane's unit normal. */
+export function normalAt(plane: i32): usize {
+  return planeEquations + <usize>plane * PLANE_BYTES;
+}
+
+export function heightOver(plane: i32, point: usize): f64 {
+  return inner(normalAt(plane), point) - at(normalAt(plane), 3);
+}
+
+export function mirrorPoint(out: usize, point: usize, plane: i32): void {
+  addScaled(out, point, normalAt(plane), -2 * heightOver(plane, point));
+}
+
+export function mirrorVector(vector: usize, plane: i32): void {
+  addScaled(vector, vector, normalAt(plane), -2 * inner(normalAt(plane), vector));
+}
+
+const OFFSET = memory.data(24, 8);
+
+/** Whether a point of a facet's plane is on the facet. */
+export function isOnFacet(facet: i32, point: usize): bool {
+  const corner = facetShapes + <usize>facet * FACET_BYTES;
+  const first = corner + POINT_BYTES;
+  const second = first + POINT_BYTES;
+  addScaled(OFFSET, point, corner, -1);
+  const a = inner(first, first);
+  const b = inner(first, second);
+  const c = inner(second, second);
+  const p = inner(first, OFFSET);
+  const q = inner(second, OFFSET);
+  const whole = a * c - b * b;
+  const u = p * c - q * b;
+  const v = q * a - p * b;
+  const slack = EDGE * whole;
+  return min(u, v) >= -slack && max(u, v) <= whole + slack && u + v <= at(corner, 9) * whole + slack;
+}

@@ -1,0 +1,104 @@
+import type { Kernels } from '../../backends/cpu/memory.ts';
+import type { Geometry } from '../../scene/packed/index.ts';
+import type { Material } from '../../scene/types.ts';
+import { opaqueFlags, sheetsAt } from './materials.ts';
+import { jobRecord, patternsOf, type Ends, type Job } from './records.ts';
+
+type Address = number;
+
+/** What kernels/physical exports. Each is explained where it is defined. */
+interface PhysicalExports {
+  setPatterns(patterns: Address): void;
+  setJob(record: Address): void;
+  setSheets(sheets: Address, materials: number, space: Address): void;
+  tableBytes(materials: number): number;
+  setKnown(table: Address): void;
+  setGrid(grid: Address): void;
+  meanFreePath(): number;
+  visibleVolume(radius: number, rays: number): number;
+  traceLink(glows: Address, heads: Address, bins: Address): void;
+  traceCells(glows: Address, heads: Address, bins: Address, volumes: Address, firstIndex: number): void;
+
+  setOpaque(flags: Address): void;
+  setEnds(...txThenRx: number[]): void;
+  startList(list: Address, capacity: number): void;
+  listWords(): number;
+  tryEveryChain(first: number, stride: number, planes: number, deepest: number, forGrid: boolean): void;
+  searchChains(
+    first: number,
+    count: number,
+    isBackward: boolean,
+    radius: number,
+    seen: Address,
+    mask: number,
+  ): void;
+  spanRows(chain: Address, spans: Address): 0 | 1;
+
+  findPath(chain: Address): number;
+  pathEvents(): number;
+  pathField(block: Address): void;
+  pathPower(blocks: Address, count: number, blockBytes: number): number;
+  addSpectrum(
+    blocks: Address,
+    count: number,
+    blockBytes: number,
+    turns: number,
+    turnsPerStep: number,
+    out: Address,
+  ): void;
+  SHAPE: WebAssembly.Global;
+  PLACES: WebAssembly.Global;
+  PORTS: WebAssembly.Global;
+}
+
+/** What every task of the physical model is given. Workers keep each part for as long as it stays the same. */
+export type Stage = {
+  geometry: Geometry;
+  materials: Material[];
+  ends: Ends;
+};
+
+/** The kernels, with a stage loaded into them for one task. */
+export class StagedKernels {
+  readonly call: PhysicalExports;
+  readonly memory: Kernels;
+  protected readonly stage: Stage;
+  private tables = 0;
+
+  constructor(memory: Kernels, stage: Stage) {
+    this.memory = memory;
+    this.stage = stage;
+    this.call = memory.begin<PhysicalExports>(stage.geometry);
+    this.call.setPatterns(memory.put(patternsOf(stage.ends)));
+    this.setJob({});
+  }
+
+  setJob(job: Partial<Job>): void {
+    this.call.setJob(this.memory.put(jobRecord(job, this.stage.ends)));
+  }
+
+  /** Gets ready to follow rays at one frequency. */
+  tune(frequencyGhz: number): void {
+    const { materials } = this.stage;
+    this.tables ||= this.memory.reserve(this.call.tableBytes(materials.length));
+    this.call.setSheets(this.memory.put(sheetsAt(materials, frequencyGhz)), materials.length, this.tables);
+  }
+
+  /** Gets ready to solve chains, at `lowGhz` and above. */
+  prepareToSolve(lowGhz: number): void {
+    const { materials, ends } = this.stage;
+    this.call.setOpaque(this.memory.put(opaqueFlags(materials, lowGhz)));
+    this.call.setEnds(...ends.tx.position, ...ends.rx.position);
+  }
+
+  /** The list of chains that `fill` writes. It is called again if the list outgrows its room. */
+  listChains(fill: () => void): Int32Array {
+    for (let room = 1 << 17; ; room = this.call.listWords()) {
+      const list = this.memory.reserve(4 * room);
+      this.call.startList(list, room);
+      fill();
+      const words = this.call.listWords();
+      if (words <= room) return this.memory.view(Int32Array, list, words).slice();
+    }
+  }
+}
