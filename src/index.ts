@@ -1,7 +1,13 @@
 export { BackendError, InputError } from './errors.ts';
+export { EXAMPLES } from './examples.ts';
+export * from './io/index.ts';
+export { mapLoaded, simulateMap } from './map.ts';
 export type * from './map-result.ts';
+export * from './models/bridge/method.ts';
 export type * from './result.ts';
-export { SETTINGS, type Settings } from './settings/index.ts';
-export { VERSION } from './version.ts';
 export type { RunOptions } from './run.ts';
+export * from './scene/index.ts';
+export { SETTINGS, type Settings } from './settings/index.ts';
+export * from './signal/index.ts';
 export { simulate, simulateLoaded } from './simulate.ts';
+export { VERSION } from './version.ts';

@@ -17,7 +17,8 @@ interface PhysicalExports {
   meanFreePath(): number;
   visibleVolume(radius: number, rays: number): number;
   traceLink(glows: Address, heads: Address, bins: Address): void;
-  traceCells(glows: Address, heads: Address, bins: Address, volumes: Address, firstIndex: number): void;
+  emitToCells(glows: Address, heads: Address, bins: Address, volumes: Address): void;
+  gatherInCells(firstIndex: number): void;
 
   setOpaque(flags: Address): void;
   setEnds(...txThenRx: number[]): void;

@@ -135,7 +135,13 @@ export async function simulateLink(run: Run, link: Link, report: Report): Promis
   const stage = stageOf(run, link);
   const planes = stage.geometry.planes.count;
   const exactOrder = exhaustiveOrder(planes, settings.specularOrder);
-  warnOfLimits(run, band, planes, exactOrder);
+  warnOfLimits(
+    run,
+    band,
+    planes,
+    exactOrder,
+    'are found by rays; one that they miss is not listed, and counts in the tail.',
+  );
 
   const scatters = stage.materials.some(({ scattering }) => scattering > 0);
   const hasLongMirrors = planes > 0 && settings.maxOrder > exactOrder;

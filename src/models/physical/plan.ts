@@ -45,8 +45,13 @@ export interface RayPlan {
   mostBatches: number;
 }
 
-export function planRays({ samples, accuracyDb = 1 }: Settings, band: Band, mayNeedSearch: boolean): RayPlan {
-  const expected = samples ?? USUAL_RAYS_AT_1_DB / accuracyDb ** 2;
+/** The rays that the settings ask for, or that their accuracy usually takes. */
+export const expectedRays = ({ samples, accuracyDb = 1 }: Settings): number =>
+  samples ?? USUAL_RAYS_AT_1_DB / accuracyDb ** 2;
+
+export function planRays(settings: Settings, band: Band, mayNeedSearch: boolean): RayPlan {
+  const { samples, accuracyDb = 1 } = settings;
+  const expected = expectedRays(settings);
   const searched = mayNeedSearch ? Math.min(MOST_SEARCH_RAYS, Math.floor(expected * SEARCH_SHARE)) : 0;
   const perTone = (expected - searched) / band.toneCount;
   const batches = Math.max(LEAST_BATCHES, 2 * Math.ceil(perTone / MOST_RAYS_PER_PASS / 2));

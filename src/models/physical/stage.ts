@@ -19,13 +19,13 @@ export function warnOfLimits(
   band: Band,
   planes: number,
   exactOrder: number,
+  fate: string,
 ): void {
   const validity = validityWarning(scene.materials, band.lowGhz, band.highGhz);
   if (validity) warn(validity);
   if (exactOrder < settings.specularOrder) {
     warn(
-      `With ${planes} planes, mirror paths of more than ${exactOrder} reflections are found by rays. ` +
-        'One that they miss is not listed, and its power counts in the tail.',
+      `There are too many planes, ${planes}, to try every mirror path past order ${exactOrder}. Those of higher orders ${fate}`,
     );
   }
 }

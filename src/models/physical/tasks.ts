@@ -6,6 +6,7 @@ import type { Job } from './records.ts';
 import { scalesOf, type Scales } from './scales.ts';
 
 export { measurePaths } from './exact.ts';
+export { finishCells, traceCells } from './map/tasks.ts';
 
 export function surveyLink(stage: Stage, memory: Kernels): Scales {
   return scalesOf(new StagedKernels(memory, stage));

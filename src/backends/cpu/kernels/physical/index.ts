@@ -5,7 +5,7 @@ export { setEnds, setOpaque } from './chain';
 export { listWords, searchChains, startList, tryEveryChain } from './chains';
 export { spanRows } from './footprint';
 export { setJob, setSheets, tableBytes } from './job';
-export { meanFreePath, traceCells, traceLink } from './passes';
+export { emitToCells, gatherInCells, meanFreePath, traceLink } from './passes';
 export { findPath, pathEvents, pathField, PLACES, PORTS, SHAPE } from './path';
 export { addSpectrum, pathPower } from './response';
 export { setKnown, visibleVolume } from './sphere';

@@ -24,11 +24,15 @@ export function traceLink(glows: usize, heads: usize, bins: usize): void {
   gather(combine(job.key, 2));
 }
 
-/** `traceLink` for every cell of the grid. `volumes` has a zeroed float for each. */
-export function traceCells(glows: usize, heads: usize, bins: usize, volumes: usize, firstIndex: u32): void {
+/** The first half of `traceLink`, for every cell of the grid. `volumes` has a zeroed float for each. */
+export function emitToCells(glows: usize, heads: usize, bins: usize, volumes: usize): void {
   useCells(bins, volumes);
   clearGlows(heads);
   emit(glows);
+}
+
+/** The second half. `firstIndex` numbers the grid's first cell within the whole map. */
+export function gatherInCells(firstIndex: u32): void {
   for (let row = 0, index = firstIndex; row < <i32>grid.rows; row++) {
     for (let column = 0; column < <i32>grid.columns; column++, index++) {
       enterCell(column, row);

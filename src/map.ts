@@ -1,0 +1,137 @@
+import { platform } from '#platform';
+import { InputError } from './errors.ts';
+import type { MapGrid, MapLayer, MapResult } from './map-result.ts';
+import { distance, type Vec3 } from './math/vector.ts';
+import { physicalModel } from './models/physical/index.ts';
+import { mapLayer } from './models/physical/map/layer.ts';
+import type { Cell } from './models/physical/map/tasks.ts';
+import { linkOf, RunState, settingsFor, type RunOptions } from './run.ts';
+import { checkLimit } from './scene/limits.ts';
+import { loadScene } from './scene/load.ts';
+import { packedGeometry, toLocal } from './scene/packed/index.ts';
+import type { SceneFile } from './scene/schema.ts';
+import type { Antenna, LoadedScene } from './scene/types.ts';
+import { checkSettings } from './settings/check.ts';
+import type { Settings } from './settings/index.ts';
+import { fixPosition } from './signal/position.ts';
+
+/** Over all the transmitters. */
+const MOST_CELLS = 4_000_000;
+const MOST_COLUMNS = 20_000;
+
+/** The centres of the fewest cells that cover the floor, overhanging it equally at both ends. */
+function cellCentres({ surfaces, transmitters }: LoadedScene, { heightM, stepM }: MapGrid): number[][] {
+  if (!Number.isFinite(heightM))
+    throw new InputError('height', `must be a number of metres, not ${heightM}.`);
+  if (!(Number.isFinite(stepM) && stepM > 0))
+    throw new InputError('step', `must be a positive number of metres, not ${stepM}.`);
+  if (surfaces.material.length === 0)
+    throw new InputError('objects', 'a map needs a floor to cover, and the scene has no surfaces.');
+  const counts = [0, 1].map((axis) =>
+    Math.max(1, Math.ceil((surfaces.max[axis] - surfaces.min[axis]) / stepM - 1e-6)),
+  );
+  checkLimit(counts[0] * counts[1] * transmitters.length, MOST_CELLS, 'cells', 'step');
+  checkLimit(counts[0], MOST_COLUMNS, 'columns', 'step');
+  return counts.map((count, axis) => {
+    const middle = (surfaces.min[axis] + surfaces.max[axis]) / 2;
+    // Rounded to a nanometre, so that 0.3 does not read 0.30000000000000004 in a table.
+    return Array.from({ length: count }, (_, i) =>
+      Number((middle + (i - (count - 1) / 2) * stepM).toFixed(9)),
+    );
+  });
+}
+
+function layerOf(tx: Antenna, cells: Cell[], withRanges: boolean): MapLayer {
+  const column = <Name extends keyof Cell>(name: Name) => cells.map((cell) => cell[name]);
+  return {
+    tx: tx.name,
+    pathGainDb: column('pathGainDb'),
+    pathGainErrorDb: column('pathGainErrorDb'),
+    rmsDelaySpreadNs: column('rmsDelaySpreadNs'),
+    rmsDelaySpreadErrorNs: column('rmsDelaySpreadErrorNs'),
+    lineOfSight: column('lineOfSight'),
+    ...(withRanges && { rangeErrorM: column('rangeErrorM') }),
+  };
+}
+
+/** How far a least-squares fix from the anchors' reported ranges lands from each cell. */
+function positionErrors(
+  anchors: Antenna[],
+  layers: MapLayer[],
+  cells: Vec3[],
+  middle: Vec3,
+): (number | null)[] {
+  return cells.map((cell, index) => {
+    const ranges = anchors.map(({ position }, anchor) => ({
+      position,
+      rangeM: distance(position, cell) + (layers[anchor].rangeErrorM?.[index] ?? NaN),
+    }));
+    const fix = fixPosition(ranges, cell[2], [middle[0], middle[1]]);
+    return fix && Math.hypot(fix.x - cell[0], fix.y - cell[1]);
+  });
+}
+
+/** `simulateMap` for a scene that `loadScene` has read. */
+export async function mapLoaded(
+  scene: LoadedScene,
+  grid: MapGrid,
+  given?: Partial<Settings>,
+  { signal, onProgress }: RunOptions = {},
+): Promise<MapResult> {
+  const { model = 'physical', ...rest } = checkSettings(given);
+  if (model !== 'physical')
+    throw new InputError(
+      'model',
+      `a map needs absolute levels, which only the model physical has, not ${model}.`,
+    );
+  const settings = settingsFor(scene, { ...rest, model });
+  const [x, y] = cellCentres(scene, grid);
+  const { heightM, stepM } = grid;
+  const run = await RunState.start(physicalModel, scene, { ...settings, backend: 'cpu' }, signal);
+  if (settings.backend !== 'auto' && settings.backend !== 'cpu')
+    run.warn(`Maps run on the CPU, not on ${settings.backend}.`);
+  const { min, max } = scene.surfaces;
+  if (heightM < min[2] || (heightM > max[2] && max[2] > min[2])) {
+    run.warn(
+      `The map's height, z = ${heightM} m, is outside the scene, which runs from z = ${min[2]} to ${max[2]} m.`,
+    );
+  }
+
+  const { transmitters } = scene;
+  const middle: Vec3 = [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2, heightM];
+  const corner = toLocal(packedGeometry(scene.surfaces), [x[0], y[0], heightM]);
+  const cells = { corner, step: stepM, columns: x.length, rows: y.length, firstIndex: 0 };
+  const withRanges = settings.channel !== undefined;
+  const layers: MapLayer[] = [];
+  for (const [link, tx] of transmitters.entries()) {
+    const report = (fraction: number) =>
+      onProgress?.({
+        fraction: Math.min(1, (link + fraction) / transmitters.length),
+        link,
+        links: transmitters.length,
+      });
+    const rx = { ...scene.receivers[0], position: middle };
+    layers.push(layerOf(tx, await mapLayer(run, linkOf(tx, rx, settings.seed), cells, report), withRanges));
+    report(1);
+  }
+  const result: MapResult = { ...run.finish(), heightM, stepM, x, y, layers };
+  if (withRanges && transmitters.length >= 3) {
+    const places = y.flatMap((atY) => x.map((atX): Vec3 => [atX, atY, heightM]));
+    result.positionErrorM = positionErrors(transmitters, layers, places, middle);
+  }
+  return result;
+}
+
+/**
+ * Maps the physical model over a scene's floor, for each transmitter. A cell's antenna is the scene's first
+ * receiver, moved. With `channel`, the map has range errors too, and with three transmitters position errors.
+ */
+export async function simulateMap(
+  scene: SceneFile,
+  grid: MapGrid,
+  settings?: Partial<Settings>,
+  options: RunOptions = {},
+): Promise<MapResult> {
+  const loaded = await loadScene(scene, { readFile: options.readFile ?? platform.readFile });
+  return mapLoaded(loaded, grid, settings, options);
+}
