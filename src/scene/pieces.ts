@@ -6,6 +6,7 @@ import { hashVertex, IndexSet, sameVertex } from './vertex-hash.ts';
 const LEAST_TRIANGLES = 4;
 const STANDING_WIDTH_M = 1;
 const STANDING_HEIGHT_M = 2;
+const LEAST_FLOOR_M2 = 2.5;
 /** A piece this wide is a room within a room, such as an office in a hall, even if it is low. */
 const CABIN_WIDTH_M = 2.5;
 const MOST_HOSTS = 64;
@@ -70,7 +71,7 @@ function isRoom(box: Box, scene: Box, largest: Box[]): boolean {
   if (volumeOf(box) >= volumeOf(scene) / 4) return true;
   const [x, y, height] = subtract(box.max, box.min);
   const width = Math.min(x, y);
-  if (width < STANDING_WIDTH_M || height < STANDING_HEIGHT_M) return false;
+  if (width < STANDING_WIDTH_M || x * y < LEAST_FLOOR_M2 || height < STANDING_HEIGHT_M) return false;
   const host = largest.findLast((other) => other !== box && contains(other, box));
   if (!host) return width >= CABIN_WIDTH_M || height <= 4 || height > 0.9 * (scene.max[2] - scene.min[2]);
   return width >= CABIN_WIDTH_M || (width >= 1.5 * STANDING_WIDTH_M && box.max[2] > host.max[2] - 0.1);

@@ -27,7 +27,7 @@ function entryOf(bsdf: XmlElement, { warn }: MeshSource): MaterialEntry | undefi
     bsdf.attributes.type === 'itu-radio-material' ? property(bsdf, 'type')?.attributes.value : named;
   if (preset !== undefined && isPreset(preset)) entry.preset = preset;
   else if (preset !== named)
-    warn(`${bsdf.place()}: there is no preset ${quoted(preset)}, so concrete stands in.`);
+    warn(`${bsdf.place()}: there is no preset ${quoted(preset ?? '')}, so concrete stands in.`);
   for (const [theirs, ours] of Object.entries(PROPERTIES)) {
     const element = property(bsdf, theirs);
     if (!element) continue;
@@ -48,12 +48,12 @@ function bsdfOf(shape: XmlElement, declared: Map<string | undefined, XmlElement>
   if (child?.tag !== 'ref') return child;
   const bsdf = declared.get(child.attributes.id);
   if (bsdf) return bsdf;
-  throw new InputError(child.place(), `there is no <bsdf> with the id ${quoted(child.attributes.id)}.`);
+  throw new InputError(child.place(), `there is no <bsdf> with the id ${quoted(child.attributes.id ?? '')}.`);
 }
 
 /** A shape's triangles before its transform. */
 async function geometryOf(shape: XmlElement, source: MeshSource): Promise<Mesh> {
-  const { type } = shape.attributes;
+  const { type = '' } = shape.attributes;
   if (type === 'ply' || type === 'obj') {
     const path = property(shape, 'filename')?.attributes.value;
     if (!path) throw new InputError(shape.place(), 'the shape has no "filename".');

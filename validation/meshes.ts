@@ -1,0 +1,60 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { inspectScene, sceneFromMesh } from '../src/scene/index.ts';
+import { sizeText } from '../src/scene/proportions.ts';
+import type { Validation } from './context.ts';
+
+/** Each sample, the files that hold its surfaces, and the materials that its names call for. */
+const SAMPLES: { file: string; parts?: string[]; scale?: number; presets: string[] }[] = [
+  { file: 'concord.obj', presets: ['concrete'] },
+  { file: 'INRIA_MUSIS.stl', scale: 1 / 500, presets: ['concrete'] },
+  { file: 'two_buildings.ply', presets: ['concrete'] },
+  { file: 'two_buildings_ascii.ply', presets: ['concrete'] },
+  { file: 'two_buildings_with_mat.obj', presets: ['concrete', 'glass'] },
+  {
+    file: 'floor_wall/floor_wall.xml',
+    parts: ['floor', 'wall'].map((name) => `floor_wall/meshes/${name}.ply`),
+    presets: ['concrete', 'brick'],
+  },
+  {
+    file: 'box_two_screens/box_two_screens.xml',
+    parts: ['box', 'screen_1', 'screen_2'].map((name) => `box_two_screens/meshes/${name}.ply`),
+    presets: ['glass', 'metal'],
+  },
+];
+
+/** Meshes that other tools wrote load with the size, area and triangles that a separate reader finds. */
+const validate: Validation = async ({ dataDir, python, check }) => {
+  const inspect = (file: string, scale?: number) =>
+    inspectScene(sceneFromMesh(join(dataDir, 'meshes', file), { scale }), { readFile });
+  for (const { file, parts = [file], scale = 1, presets } of SAMPLES) {
+    const paths = parts.map((part) => join(dataDir, 'meshes', part));
+    const expected = JSON.parse(python(['validation/meshes.py', ...paths])) as {
+      size: number[];
+      area: number;
+      triangles: number;
+    };
+    const { sizeM, materials, triangles, warnings } = await inspect(file, scale);
+    const area = materials.reduce((sum, { areaM2 }) => sum + areaM2, 0);
+    const found = materials.map(({ preset }) => preset).join(', ');
+    const passed =
+      sizeM.every((side, axis) => Math.abs(side - scale * expected.size[axis]) < 1e-6) &&
+      Math.abs(area / (scale ** 2 * expected.area) - 1) < 1e-6 &&
+      triangles === expected.triangles &&
+      found === presets.join(', ') &&
+      warnings.length === 0;
+    check(
+      `${file} loads`,
+      passed,
+      `${sizeText(sizeM)}, ${area.toFixed(1)} m², ${triangles} triangles of ${found}`,
+    );
+  }
+  const { warnings } = await inspect('INRIA_MUSIS.stl');
+  check(
+    'A room 6,000 m wide gets a warning about its unit',
+    /unit is likely/.test(warnings.join()),
+    `${warnings.length} warning`,
+  );
+};
+
+export default validate;
