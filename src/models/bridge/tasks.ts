@@ -1,1 +1,127 @@
-export const bridgeReady = (_input: object) => true;
+import type { Kernels } from '../../backends/cpu/memory.ts';
+import { distance, type Vec3 } from '../../math/vector.ts';
+import type { Path } from '../../result.ts';
+import { Ensemble, type EnsembleState } from '../../signal/ensemble.ts';
+import { Channel } from './channel.ts';
+import { describePaths } from './describe.ts';
+import { Drawer } from './drawer.ts';
+import { fitOrders, type Fit, type Trial } from './exact/fit.ts';
+import { surveyOf } from './exact/survey.ts';
+import { itemsOf, recordWordsOf, samplerOf, type Ends, type Plan, type Span, type Stage } from './job.ts';
+
+/** The straight line: the energy that gets along it, and whether it meets nothing. */
+export function bridgeDirect(
+  input: Stage & { ends: Ends },
+  kernels: Kernels,
+): { energy: number; lineOfSight: boolean } {
+  const { geometry, materials, ends } = input;
+  const facets = new Drawer(kernels, input).crossings(ends.tx, ends.rx);
+  const energy = facets.reduce(
+    (left, facet) => left * materials[geometry.facets.material[facet]].transmittance,
+    1,
+  );
+  return { energy, lineOfSight: facets.length === 0 };
+}
+
+export interface FitRequest {
+  orders: number[];
+  drift: Vec3;
+  mayGiveUp: boolean;
+}
+
+/** Makes the exact sampler's tables for some orders. */
+export function bridgeFit(input: Stage & { ends: Ends; request: FitRequest }, kernels: Kernels): Fit[] {
+  const { geometry, materials, ends, request } = input;
+  const drawer = new Drawer(kernels, input);
+  const trial: Trial = (fit, attempts, enough) => {
+    // With no seed, so that the orders in use, and the tables, are the same for every seed.
+    drawer.select({ ...ends, key: 0 }, { ...fit, count: 1 }, { from: 1, to: 2 });
+    let made = 0;
+    let valid = 0;
+    for (; valid < enough; valid++) {
+      const record = drawer.search(0, made, attempts - made);
+      if (!record) return { attempts, valid };
+      made = record[1] + 1;
+    }
+    return { attempts: made, valid };
+  };
+  const { orders, drift, mayGiveUp } = request;
+  return fitOrders(surveyOf(geometry, materials), { ...ends, drift }, orders, mayGiveUp, trial);
+}
+
+/** Some items of one share. */
+export interface Piece {
+  share: number;
+  span: Span;
+  first: number;
+  count: number;
+}
+
+export function bridgeDraw(input: Stage & { plan: Plan; piece: Piece }, kernels: Kernels): Uint32Array {
+  const { plan, piece } = input;
+  return new Drawer(kernels, input)
+    .select(plan, plan.shares[piece.share], piece.span)
+    .draw(piece.first, piece.count);
+}
+
+export interface Chunk {
+  span: Span;
+  /** Drawn elsewhere, with items that count from the realization `from`. Without them, the worker draws. */
+  drawn?: { from: number; survivors: Uint32Array[] };
+}
+
+export interface ChunkOutput {
+  state: EnsembleState;
+  paths?: Path[];
+  candidates: number;
+  /** For each share. */
+  valid: number[];
+}
+
+/** Convolves a span's realizations with the pulse, and gathers their statistics. */
+export function bridgeChunk(input: Stage & { plan: Plan; chunk: Chunk }, kernels: Kernels): ChunkOutput {
+  const {
+    settings,
+    plan,
+    chunk: { span, drawn },
+  } = input;
+  const { shares } = plan;
+  let drawer: Drawer | undefined;
+  const loaded = () => (drawer ??= new Drawer(kernels, input));
+  const survivors =
+    drawn?.survivors ??
+    shares.map((share) => loaded().select(plan, share, span).draw(0, itemsOf(share, span)));
+  const ensemble = new Ensemble(settings, { key: plan.key, distanceM: distance(plan.tx, plan.rx) });
+  const channel = new Channel(plan, settings);
+
+  const valid = shares.map((share, i) => survivors[i].length / recordWordsOf(share, span));
+  let candidates = shares.reduce((sum, share) => sum + itemsOf(share, span), 0);
+  for (let i = 0; i < shares.length && samplerOf(settings) === 'exact'; i++) {
+    const words = recordWordsOf(shares[i], span);
+    for (let at = 1; at < survivors[i].length; at += words) candidates += survivors[i][at];
+  }
+
+  if (span.from === 0) {
+    const paths = describePaths(input, plan, loaded(), survivors, channel);
+    ensemble.add(channel.rays, 0);
+    return { state: ensemble.state, paths, candidates, valid };
+  }
+  const floats = survivors.map(
+    (records) => new Float32Array(records.buffer, records.byteOffset, records.length),
+  );
+  const read = shares.map(() => 0);
+  for (let realization = span.from; realization < span.to; realization++) {
+    channel.begin(realization);
+    for (let i = 0; i < shares.length; i++) {
+      const { order, count } = shares[i];
+      const first = (realization - (drawn ?? span).from) * count;
+      const records = survivors[i];
+      let at = read[i];
+      for (; at < records.length && records[at] < first + count; at += 4)
+        channel.add(order, records[at] - first, floats[i][at + 2], floats[i][at + 3]);
+      read[i] = at;
+    }
+    ensemble.add(channel.finish(), realization);
+  }
+  return { state: ensemble.state, candidates, valid };
+}

@@ -1,1 +1,2 @@
-export const BRIDGE_KERNELS = 1;
+export { bridgeCrossings, bridgeDraw, bridgeFacetAt, bridgeLiftedPoints, bridgeSearch } from './draw';
+export { bridgeSetJob, bridgeSetTables } from './job';

@@ -1,0 +1,62 @@
+// Attempts at paths, and the survivors' records: the twin of shaders/bridge/draw.wgsl.
+import { facetOf, skin } from '../geometry';
+import { combine } from '../random';
+import { crossing, findCrossings } from '../trace';
+import { proposeExact } from './exact';
+import { proposeFree } from './free';
+import { EXACT, firstRealization, FREE, linkKey, order, perRealization, recordWords, sampler } from './job';
+import { beginPath, liftedPoint, pathLength, pointAt, reflection, transmission } from './path';
+import { openStream } from './stream';
+import { nearestSurface } from './surface';
+
+/** Seeks an item's first valid attempt from `first` on, and writes its record. Without `testsObstacles`, rules (b) and (c) are left to the caller. */
+export function bridgeSearch(
+  item: u32,
+  first: u32,
+  attempts: u32,
+  testsObstacles: bool,
+  record: usize,
+): bool {
+  const orderKey = combine(combine(linkKey, firstRealization + item / perRealization), order);
+  const pathKey = combine(orderKey, item % perRealization);
+  for (let attempt = first; attempt - first < attempts; attempt++) {
+    openStream(combine(pathKey, attempt), orderKey + attempt * 0x9e3779b9);
+    beginPath();
+    if (!(sampler == EXACT ? proposeExact() : proposeFree())) continue;
+    const passed = sampler == FREE || !testsObstacles ? <f32>1 : transmission();
+    if (passed < 0) continue;
+    store<u32>(record, item);
+    store<u32>(record, attempt, 4);
+    store<f32>(record, pathLength(), 8);
+    store<f32>(record, passed * reflection(), 12);
+    if (recordWords > 4) for (let j = 1; j <= order; j++) v128.store(record + 16 * j, pointAt(j));
+    return true;
+  }
+  return false;
+}
+
+/** Gives each of `count` items up to `attempts` attempts. Returns the number of records written. */
+export function bridgeDraw(first: u32, count: u32, attempts: u32, records: usize): u32 {
+  let found: u32 = 0;
+  for (let i: u32 = 0; i < count; i++)
+    found += <u32>bridgeSearch(first + i, 0, attempts, true, records + 4 * recordWords * found);
+  return found;
+}
+
+/** Writes the points that the obstacle tests of the last path run between, both antennas included. */
+export function bridgeLiftedPoints(points: usize): void {
+  for (let j = 0; j <= order + 1; j++) v128.store(points + 16 * j, liftedPoint(j));
+}
+
+/** The facet that a bounce lies on, or -1. */
+export function bridgeFacetAt(x: f32, y: f32, z: f32, inset: f32): i32 {
+  const slot = nearestSurface(f32x4(x, y, z, 1), -1, 2 * skin, inset);
+  return slot ? facetOf(slot) : -1;
+}
+
+/** Writes the facets that a hop passes through, and returns their number. */
+export function bridgeCrossings(ax: f32, ay: f32, az: f32, bx: f32, by: f32, bz: f32, facets: usize): i32 {
+  const count = findCrossings(f32x4(ax, ay, az, 1), f32x4(bx, by, bz, 1), 0.5 * skin);
+  for (let i = 0; i < count; i++) store<i32>(facets + 4 * i, facetOf(crossing(i)));
+  return count;
+}

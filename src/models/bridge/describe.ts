@@ -1,0 +1,108 @@
+import { add, distance, dot, scale, subtract, vectorAt, type Vec3 } from '../../math/vector.ts';
+import type { Direction, Interaction, Path } from '../../result.ts';
+import type { Channel } from './channel.ts';
+import type { Drawer } from './drawer.ts';
+import { recordWordsOf, samplerOf, type Plan, type Stage } from './job.ts';
+
+interface Route {
+  /** In the kernels' coordinates, both antennas included. */
+  points: Vec3[];
+  /** Each bounce's facet. Empty for `bbm`. */
+  facets: number[];
+}
+
+function heightAbove({ geometry: { planes } }: Stage, facet: number, point: Vec3): number {
+  const at = 4 * planes.ofFacet[facet];
+  return dot(vectorAt(planes.equation, at), point) - planes.equation[at + 3];
+}
+
+/** Moves bounces from single precision exactly onto their surfaces. */
+function routeOf(stage: Stage, drawer: Drawer, { tx, rx }: Plan, bounces: Vec3[]): Route {
+  const { planes } = stage.geometry;
+  const facets = samplerOf(stage.settings) === 'free' ? [] : bounces.map((point) => drawer.facetAt(point));
+  const settled = bounces.map((point, j) => {
+    if (!(facets[j] >= 0)) return point;
+    const normal = vectorAt(planes.equation, 4 * planes.ofFacet[facets[j]]);
+    return subtract(point, scale(normal, heightAbove(stage, facets[j], point)));
+  });
+  return { points: [tx, ...settled, rx], facets };
+}
+
+function interactionsOf(
+  stage: Stage,
+  drawer: Drawer,
+  origin: Vec3,
+  { points, facets }: Route,
+): Interaction[] {
+  const { object, material } = stage.geometry.facets;
+  const interaction = (type: Interaction['type'], facet: number, point: Vec3): Interaction => ({
+    type,
+    point: add(point, origin),
+    object: object[facet],
+    material: stage.materials[material[facet]].name,
+  });
+  return points.slice(1).flatMap((to, hop) => {
+    const from = points[hop];
+    const passes = drawer
+      .crossings(from, to)
+      .filter((facet) => stage.materials[material[facet]].transmittance > 0)
+      .map((facet) => {
+        const before = heightAbove(stage, facet, from);
+        return { facet, share: before / (before - heightAbove(stage, facet, to)) };
+      })
+      .sort((a, b) => a.share - b.share)
+      .map(({ facet, share }) =>
+        interaction('transmission', facet, add(from, scale(subtract(to, from), share))),
+      );
+    return facets[hop] >= 0 ? [...passes, interaction('reflection', facets[hop], to)] : passes;
+  });
+}
+
+function directionOf(from: Vec3, to: Vec3): Direction {
+  const [x, y, z] = subtract(to, from);
+  const degrees = 180 / Math.PI;
+  return { azimuthDeg: Math.atan2(y, x) * degrees, elevationDeg: Math.atan2(z, Math.hypot(x, y)) * degrees };
+}
+
+const lengthOf = (points: Vec3[]) =>
+  points.slice(1).reduce((sum, to, hop) => sum + distance(points[hop], to), 0);
+
+/** Fills `channel` with realization 0, in double precision, and gives its paths by delay. */
+export function describePaths(
+  stage: Stage,
+  plan: Plan,
+  drawer: Drawer,
+  survivors: Uint32Array[],
+  channel: Channel,
+): Path[] {
+  const routes = plan.directEnergy > 0 ? [routeOf(stage, drawer, plan, [])] : [];
+  channel.begin(0);
+  plan.shares.forEach((share, i) => {
+    const records = survivors[i];
+    const floats = new Float32Array(records.buffer, records.byteOffset, records.length);
+    for (let at = 0; at < records.length; at += recordWordsOf(share, { from: 0, to: 1 })) {
+      const bounces = Array.from({ length: share.order }, (_, j) => vectorAt(floats, at + 4 + 4 * j));
+      const route = routeOf(stage, drawer, plan, bounces);
+      routes.push(route);
+      channel.add(share.order, records[at], lengthOf(route.points), floats[at + 3]);
+    }
+  });
+  const { delayNs, real, imaginary } = channel.finish();
+  const paths = routes.map((route, i): Path => {
+    const { points } = route;
+    const order = points.length - 2;
+    return {
+      kind: order === 0 ? 'direct' : 'bridge',
+      order,
+      delayNs: delayNs[i],
+      lengthM: lengthOf(points),
+      // Adding zero turns -0, which JSON does not keep, into 0.
+      amplitude: [real[i] + 0, imaginary[i] + 0],
+      points: points.map((point) => add(point, plan.origin)),
+      interactions: interactionsOf(stage, drawer, plan.origin, route),
+      departure: directionOf(points[0], points[1]),
+      arrival: directionOf(points[order + 1], points[order]),
+    };
+  });
+  return paths.sort((a, b) => a.delayNs - b.delayNs);
+}

@@ -1,0 +1,222 @@
+import { add, dot, scale, subtract, type Vec3 } from '../../../math/vector.ts';
+import { cellOf, EMPTY, MIXED, type Sheet } from './sheet.ts';
+import { FRAGMENT_WORDS, type Box, type Survey } from './survey.ts';
+
+/** The `material` of a patch of fragments. */
+export const CLUSTER = -2;
+
+/** No patch is cut narrower than this many skins. */
+const LEAST_SKINS = 40;
+/** A sheet that ends this near a panel, as furniture does above a floor, still makes a crease in it. */
+const CREASE_GAP_M = 0.1;
+const CREASE_PROBES = [0.1, 0.3, 0.5, 0.7, 0.9];
+/** A cut along a crease or a change of capture is taken over a halving when it scores this much. */
+const LEAST_CUT_SCORE = 0.08;
+
+/** Least u, most u, least v, most v. */
+type Rectangle = [number, number, number, number];
+
+/** A part of the scene's surfaces: a panel, which is a rectangle of one sheet; a cluster of fragments; or an antenna. */
+export interface Patch {
+  /** It lies within `centre` ± each of these. */
+  centre: Vec3;
+  halves: Vec3[];
+  /** A bound on its area times its capture, and the share of that bound which is real. */
+  weight: number;
+  fill: number;
+  /** A material's index, MIXED or CLUSTER. */
+  material: number;
+  panel?: { sheet: Sheet; rectangle: Rectangle; capture: number };
+  /** A range of the survey's minor planes. */
+  cluster?: { from: number; to: number };
+}
+
+export const antennaPatch = (centre: Vec3): Patch => ({
+  centre,
+  halves: [],
+  weight: 0,
+  fill: 1,
+  material: MIXED,
+});
+
+/** Half a patch's extent along a unit direction. */
+export function reachAlong({ halves }: Patch, direction: Vec3): number {
+  let reach = 0;
+  for (let i = 0; i < halves.length; i++) reach += Math.abs(dot(halves[i], direction));
+  return reach;
+}
+
+const pointOf = ({ normal, offset, axes }: Sheet, u: number, v: number): Vec3 =>
+  add(scale(normal, offset), add(scale(axes[0], u), scale(axes[1], v)));
+
+/** Calls `visit` with each cell that a rectangle overlaps, and their common part. */
+function forCells(
+  sheet: Sheet,
+  [u0, u1, v0, v1]: Rectangle,
+  visit: (cell: number, part: Rectangle) => void,
+): void {
+  const [us, vs] = sheet.lines;
+  const { margin } = sheet;
+  for (let row = cellOf(vs, v0 + margin); row <= cellOf(vs, v1 - margin); row++) {
+    for (let column = cellOf(us, u0 + margin); column <= cellOf(us, u1 - margin); column++) {
+      const [left, right] = [Math.max(u0, us[column]), Math.min(u1, us[column + 1])];
+      visit(sheet.cellAt(column, row), [left, right, Math.max(v0, vs[row]), Math.min(v1, vs[row + 1])]);
+    }
+  }
+}
+
+const areaOf = ([u0, u1, v0, v1]: Rectangle) => (u1 - u0) * (v1 - v0);
+
+/** The panel around what catches bounces in a rectangle: one, or none. */
+function panelsIn(sheet: Sheet, within: Rectangle): Patch[] {
+  const rectangle: Rectangle = [Infinity, -Infinity, Infinity, -Infinity];
+  let capture = 0;
+  let real = 0;
+  forCells(sheet, within, (cell, part) => {
+    if (sheet.capture[cell] === 0) return;
+    part.forEach((side, k) => (rectangle[k] = (k & 1 ? Math.max : Math.min)(rectangle[k], side)));
+    capture = Math.max(capture, sheet.capture[cell]);
+    real += areaOf(part) * sheet.capture[cell] * (sheet.material[cell] === MIXED ? 0.8 : 1);
+  });
+  if (!(real > 0)) return [];
+  let material: number | undefined;
+  forCells(sheet, rectangle, (cell) => {
+    const here = sheet.material[cell];
+    material = here !== EMPTY && (material ?? here) === here ? here : MIXED;
+  });
+  const [u0, u1, v0, v1] = rectangle;
+  const weight = areaOf(rectangle) * capture;
+  return [
+    {
+      centre: pointOf(sheet, (u0 + u1) / 2, (v0 + v1) / 2),
+      halves: [scale(sheet.axes[0], (u1 - u0) / 2), scale(sheet.axes[1], (v1 - v0) / 2)],
+      weight,
+      fill: real / weight,
+      material: material ?? MIXED,
+      panel: { sheet, rectangle, capture },
+    },
+  ];
+}
+
+function wholeSheet(sheet: Sheet): Patch[] {
+  const [us, vs] = sheet.lines;
+  return panelsIn(sheet, [us[0], us[us.length - 1], vs[0], vs[vs.length - 1]]);
+}
+
+export function boxPatch({ min, max }: Box): Patch {
+  const [x, y, z] = scale(subtract(max, min), 0.5);
+  const halves: Vec3[] = [
+    [x, 0, 0],
+    [0, y, 0],
+    [0, 0, z],
+  ];
+  return { ...antennaPatch(scale(add(min, max), 0.5)), halves };
+}
+
+/** The weight of all the fragments before a minor plane's, in counts. */
+export const weightBefore = (survey: Survey, plane: number): number =>
+  survey.fragments[survey.firstFragment[plane] * FRAGMENT_WORDS + 3];
+
+function clustersIn(survey: Survey, from: number, to: number): Patch[] {
+  const weight = (weightBefore(survey, to) - weightBefore(survey, from)) * survey.weightUnit;
+  if (weight === 0) return [];
+  if (to - from === 1) {
+    const facet = survey.fragmentFacets[survey.firstFragment[from]];
+    return wholeSheet(survey.sheet(survey.geometry.planes.ofFacet[facet]));
+  }
+  return [{ ...boxPatch(survey.minorBox(from, to)), weight, material: CLUSTER, cluster: { from, to } }];
+}
+
+/** The coarsest patches that cover a scene. */
+export function firstPatches(survey: Survey): Patch[] {
+  const panels = survey.mainPlanes.flatMap((plane) => wholeSheet(survey.sheet(plane)));
+  return [...panels, ...clustersIn(survey, 0, survey.minorCodes.length)];
+}
+
+interface Cut {
+  axis: number;
+  place: number;
+  /** The share of the cut's length along which it parts two things. */
+  share: number;
+}
+
+/** Cuts along the lines where other sheets meet a panel: they leave patches that lie in one room. */
+function creases(survey: Survey, sheet: Sheet, rectangle: Rectangle): Cut[] {
+  const cuts: Cut[] = [];
+  for (const plane of survey.mainPlanes) {
+    const other = survey.sheet(plane);
+    const axis = sheet.axes.findIndex((direction) => Math.abs(dot(direction, other.normal)) > 1 - 1e-9);
+    if (axis < 0) continue;
+    const place = other.offset * Math.sign(dot(sheet.axes[axis], other.normal));
+    if (place <= rectangle[2 * axis] || place >= rectangle[2 * axis + 1]) continue;
+    const [low, high] = rectangle.slice(2 - 2 * axis);
+    const touching = CREASE_PROBES.filter((share) => {
+      const along = low + share * (high - low);
+      const point = axis === 0 ? pointOf(sheet, place, along) : pointOf(sheet, along, place);
+      return [CREASE_GAP_M, -CREASE_GAP_M].some((gap) => {
+        const probe = add(point, scale(sheet.normal, gap));
+        return !other.isEmptyAt(dot(probe, other.axes[0]), dot(probe, other.axes[1]));
+      });
+    });
+    cuts.push({ axis, place, share: (touching.length / CREASE_PROBES.length) ** 2 });
+  }
+  return cuts;
+}
+
+/** Cuts along the grid's lines, where the capture changes. */
+function steps(sheet: Sheet, rectangle: Rectangle, capture: number): Cut[] {
+  const cuts = new Map<number, Cut>();
+  forCells(sheet, rectangle, (cell, part) => {
+    for (let axis = 0; axis < 2; axis++) {
+      const place = part[2 * axis];
+      if (place <= rectangle[2 * axis] + sheet.margin) continue;
+      const before = cell - sheet.cellAt(1 - axis, axis);
+      const across = 2 - 2 * axis;
+      const length = (part[across + 1] - part[across]) / (rectangle[across + 1] - rectangle[across]);
+      const key = 2 * cellOf(sheet.lines[axis], place) + axis;
+      const cut = cuts.get(key) ?? { axis, place, share: 0 };
+      cut.share += (length * Math.abs(sheet.capture[cell] - sheet.capture[before])) / capture;
+      cuts.set(key, cut);
+    }
+  });
+  return [...cuts.values()];
+}
+
+function splitPanel(
+  survey: Survey,
+  { sheet, rectangle, capture }: NonNullable<Patch['panel']>,
+): Patch[] | undefined {
+  const least = LEAST_SKINS * survey.geometry.skin;
+  const sizes = [rectangle[1] - rectangle[0], rectangle[3] - rectangle[2]];
+  const longer = Number(sizes[1] > sizes[0]);
+  if (sizes[longer] < 2 * least) return undefined;
+  let best = { axis: longer, place: rectangle[2 * longer] + sizes[longer] / 2, score: LEAST_CUT_SCORE };
+  for (const { axis, place, share } of [
+    ...creases(survey, sheet, rectangle),
+    ...steps(sheet, rectangle, capture),
+  ]) {
+    const smaller = Math.min(place - rectangle[2 * axis], rectangle[2 * axis + 1] - place);
+    const score = share * Math.sqrt(smaller / sizes[axis]);
+    if (smaller >= least && score > best.score) best = { axis, place, score };
+  }
+  return [1, 0].flatMap((end) =>
+    panelsIn(sheet, rectangle.with(2 * best.axis + end, best.place) as Rectangle),
+  );
+}
+
+/** Parts a cluster where the highest bit of its Morton codes changes. */
+function splitCluster(survey: Survey, { from, to }: NonNullable<Patch['cluster']>): Patch[] {
+  const codes = survey.minorCodes;
+  const bit = 31 - Math.clz32(codes[from] ^ codes[to - 1]);
+  const middle =
+    bit < 0
+      ? (from + to) >> 1
+      : from + codes.subarray(from, to).findIndex((code) => ((code >> bit) & 1) === 1);
+  return [...clustersIn(survey, from, middle), ...clustersIn(survey, middle, to)];
+}
+
+/** One or two patches that cover the same surfaces more closely; undefined for one that is too small to cut. */
+export function splitPatch(survey: Survey, { panel, cluster }: Patch): Patch[] | undefined {
+  const parts = panel ? splitPanel(survey, panel) : cluster && splitCluster(survey, cluster);
+  return parts?.length ? parts : undefined;
+}

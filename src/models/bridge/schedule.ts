@@ -1,0 +1,141 @@
+import { webgpuSource } from '../../backends/webgpu/bridge.ts';
+import type { Run } from '../types.ts';
+import { itemsOf, recordWordsOf, samplerOf, type Plan, type Source, type Span, type Stage } from './job.ts';
+import { checkSurvivors, itemRange, joined } from './survivors.ts';
+import type { ChunkOutput, Piece } from './tasks.ts';
+
+/** The attempts in one worker task: some tens of milliseconds. */
+const TASK_ATTEMPTS = 200_000;
+/** What convolving a path costs, in attempts. */
+const ATTEMPTS_PER_ECHO = 3;
+const MOST_CHUNK_REALIZATIONS = 64;
+/** The attempts that a device is given between two looks at the progress. */
+const WAVE_ATTEMPTS = { hardware: 2 ** 21, software: 2 ** 17 };
+
+const attemptsOf = ({ shares }: Plan) =>
+  shares.reduce((sum, { count, acceptance }) => sum + count / acceptance, 0);
+
+/** Realization 0, then the rest in spans of `size`. */
+function spansOf(realizations: number, size: number): { count: number; at(index: number): Span } {
+  return {
+    count: 1 + Math.ceil((realizations - 1) / size),
+    at: (index) => ({
+      from: Math.max(0, 1 + (index - 1) * size),
+      to: Math.min(realizations, 1 + index * size),
+    }),
+  };
+}
+
+/** Draws on all the workers at once, for a realization that is too much for one task. */
+function cpuSource(
+  { backend: { pool }, signal }: Run,
+  stage: Stage,
+  plan: Plan,
+  advance: (share: number) => void,
+): Source {
+  return async (span) => {
+    const pieces = plan.shares.flatMap((share, i) => {
+      const items = itemsOf(share, span);
+      const size = Math.ceil(TASK_ATTEMPTS * share.acceptance);
+      const pieceAt = (_: unknown, n: number): Piece => ({
+        share: i,
+        span,
+        first: n * size,
+        count: Math.min(size, items - n * size),
+      });
+      return Array.from({ length: Math.ceil(items / size) }, pieceAt);
+    });
+    const parts = plan.shares.map((): Uint32Array[] => []);
+    const start = (n: number) => pool.run('bridgeDraw', { ...stage, plan }, { piece: pieces[n] });
+    let done = 0;
+    let survivors = 0;
+    for await (const records of pool.inOrder(pieces.length, start, signal)) {
+      const { share } = pieces[done++];
+      parts[share].push(records);
+      survivors += records.length / recordWordsOf(plan.shares[share], span);
+      checkSurvivors(survivors, span.to - span.from);
+      advance(1 / pieces.length);
+    }
+    return parts.map(joined);
+  };
+}
+
+/** Where paths are drawn; undefined when the worker that convolves them draws them too. */
+async function sourceOf(
+  run: Run,
+  stage: Stage,
+  plan: Plan,
+  advance: (share: number) => void,
+): Promise<Source | undefined> {
+  const { gpu } = run.backend;
+  if (plan.shares.length === 0) return undefined;
+  if (gpu) return webgpuSource(gpu, run, stage, plan);
+  return attemptsOf(plan) > TASK_ATTEMPTS ? cpuSource(run, stage, plan, advance) : undefined;
+}
+
+/**
+ * Runs all of a link's realizations, and gives their outputs in order. Chunks are fixed by the plan alone, so the
+ * sums do not depend on the threads. `onDrawn` hears how many realizations' worth of a long one is drawn.
+ */
+export async function* chunksOf(
+  run: Run,
+  stage: Stage,
+  plan: Plan,
+  onDrawn: (realizations: number) => void,
+): AsyncGenerator<ChunkOutput> {
+  const {
+    settings,
+    signal,
+    backend: { pool, adapter },
+  } = run;
+  const attempts = attemptsOf(plan);
+  const echoes =
+    samplerOf(settings) === 'rejection' ? 0 : plan.shares.reduce((sum, { count }) => sum + count, 0);
+  const size = Math.min(
+    MOST_CHUNK_REALIZATIONS,
+    Math.ceil(TASK_ATTEMPTS / (attempts + ATTEMPTS_PER_ECHO * echoes)),
+  );
+  const kept = { ...stage, plan };
+  let drawn = 0;
+  const source = await sourceOf(run, stage, plan, (share) => onDrawn((drawn += share)));
+  if (!source) {
+    const chunks = spansOf(settings.realizations, size);
+    yield* pool.inOrder(
+      chunks.count,
+      (i) => pool.run('bridgeChunk', kept, { chunk: { span: chunks.at(i) } }),
+      signal,
+    );
+    return;
+  }
+
+  const waveAttempts = adapter ? WAVE_ATTEMPTS[adapter.software ? 'software' : 'hardware'] : 0;
+  const waves = spansOf(
+    settings.realizations,
+    size * Math.max(1, Math.floor(waveAttempts / (size * attempts))),
+  );
+  let next = source(waves.at(0));
+  try {
+    for (let wave = 0; wave < waves.count; wave++) {
+      const { from, to } = waves.at(wave);
+      const all = await next;
+      // The next wave is drawn while the workers convolve this one.
+      if (wave + 1 < waves.count) (next = source(waves.at(wave + 1))).catch(() => {});
+      const start = (i: number) => {
+        const span = { from: from + i * size, to: Math.min(to, from + (i + 1) * size) };
+        const survivors = plan.shares.map((share, s) =>
+          itemRange(
+            all[s],
+            recordWordsOf(share, span),
+            (span.from - from) * share.count,
+            (span.to - from) * share.count,
+          ),
+        );
+        return pool.run('bridgeChunk', kept, { chunk: { span, drawn: { from, survivors } } });
+      };
+      yield* pool.inOrder(Math.ceil((to - from) / size), start, signal);
+    }
+  } finally {
+    await next.catch(() => {});
+    source.close?.();
+  }
+}
