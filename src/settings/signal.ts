@@ -91,7 +91,7 @@ const receiverSettings = declareSettings({
     type: 'number',
     min: -200,
     max: 0,
-    default: -110,
+    otherwise: 'none: the detector threshold alone decides',
     unit: 'dBm',
     label: 'Sensitivity',
     help: 'With channel: a frame with less total power than this is not received.',

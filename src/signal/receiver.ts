@@ -78,7 +78,7 @@ export class Receiver {
       magnitude[i] = Math.sqrt(x * x + y * y);
     }
     const totalDbm = toDb(txMw * energy * this.stepNs);
-    if (!(totalDbm >= settings.sensitivityDbm)) return null;
+    if (!(totalDbm > (settings.sensitivityDbm ?? -Infinity))) return null;
     const first = this.detector.find(
       magnitude,
       noiseMw,

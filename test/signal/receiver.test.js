@@ -42,7 +42,7 @@ describe.each(Object.entries(routes))('from %s', (_, receive) => {
 
   test('the median is within 3 cm down to where frames are lost', () => {
     const shares = [100, 300, 600, 900, 1200].map((distanceM) => {
-      const { ranging } = receive(distanceM, direct, { channel: 5, sensitivityDbm: -200, realizations: 600 });
+      const { ranging } = receive(distanceM, direct, { channel: 5, realizations: 600 });
       expect(Math.abs(ranging.errorM)).toBeLessThan(0.03);
       return ranging.detectedShare;
     });
@@ -51,10 +51,10 @@ describe.each(Object.entries(routes))('from %s', (_, receive) => {
   });
 
   test('noise alone is not detected, unless the threshold is lowered into it', () => {
-    const given = { channel: 5, sensitivityDbm: -200, realizations: 300 };
+    const given = { channel: 5, realizations: 300 };
     expect(receive(50_000, direct, given).ranging).toBeNull();
     expect(receive(50_000, direct, { ...given, detectorThresholdDb: 3 }).ranging.detectedShare).toBe(1);
-    expect(receive(300, direct, { channel: 5 }).ranging).toBeNull();
+    expect(receive(300, direct, { channel: 5, sensitivityDbm: -110 }).ranging).toBeNull();
   });
 
   test.each([5, 7, 4])(
