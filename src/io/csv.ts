@@ -78,6 +78,8 @@ function delimiterOf(text: string): string {
   const scores = DELIMITERS.map((delimiter) =>
     splitRows(sample, delimiter).reduce((sum, row) => sum + (isComment(row) ? 0 : numbersIn(row)), 0),
   );
+  // Blanks also split at tabs and inside names such as `door 2`, so they have to win clearly.
+  scores[DELIMITERS.indexOf(' ')] *= 0.7;
   return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 

@@ -18,6 +18,7 @@ const AXES = [
   ['z', 'posz', 'positionz', 'height'],
 ];
 const NAMES = ['name', 'label', 'id', 'antenna', 'anchor', 'tag', 'tx', 'rx'];
+const SUMMARY = /^((grand )?total|sum|average|mean):?$/i;
 
 function inRange(position: number[], place: string): Vec3 {
   if (position.every((value) => Math.abs(value) <= LIMITS.coordinateM)) return position as Vec3;
@@ -69,7 +70,11 @@ export function readPositions(content: Uint8Array | string, fileName: string, wa
   return table.rows.map((row) => {
     const metres = layout.axes.map((column, axis) => table.number(row, column) * scales[axis]);
     const position = inRange(metres, `${fileName}:${row.line}`);
-    const name = row.cells[layout.name];
+    const name = row.cells[layout.name] ?? '';
+    if (SUMMARY.test(name))
+      warn?.(
+        `${fileName}:${row.line}: the row ${quoted(name)} was read as a position. Delete it if it is not one.`,
+      );
     return name ? { name, position } : { position };
   });
 }

@@ -52,14 +52,16 @@ function reasonFor(issue: Issue, path: JsonPath, value: unknown): string {
   if (isPoint && path[0] !== 'materials' && path[2] !== 'materials') {
     return `must be the numbers ${TUPLES[key] ?? '[x, y, z]'}, not ${quoted(value)}.`;
   }
-  if (path.length === 1 && key === 'version') {
+  if (path.length === 1 && key === 'version' && typeof value === 'number') {
     return `must be 1, not ${quoted(value)}. A later version of the format needs a newer Bridgewave.`;
   }
   switch (issue.code) {
     case 'invalid_type':
       return `must be ${KINDS[issue.expected] ?? issue.expected}, not ${quoted(value)}.`;
     case 'invalid_value':
-      return notOneOf(issue.values, value);
+      return issue.values.length > 1
+        ? notOneOf(issue.values, value)
+        : `must be ${quoted(issue.values[0])}, not ${quoted(value)}.`;
     case 'invalid_union':
       if (key === 'type') return notOneOf(Object.keys(objectSchemas), value);
       if (key === 'pattern') return notOneOf(['isotropic', 'dipole'], value, ' or { "file": "gain.csv" }');

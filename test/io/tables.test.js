@@ -49,6 +49,15 @@ describe('positions', () => {
     expect(await refusal(() => readPositions(content, 'a.csv'))).toMatch(message);
   });
 
+  test('keep names with spaces between tabs, and warn of a row of totals', () => {
+    const warn = vi.fn();
+    const names = readPositions('name\tx\ty\tz\ndoor 2\t1\t2\t3\nTotal\t1\t2\t3', 'a.csv', warn).map(
+      ({ name }) => name,
+    );
+    expect(names).toEqual(['door 2', 'Total']);
+    expect(warn).toHaveBeenCalledWith(expect.stringContaining('a.csv:3: the row "Total"'));
+  });
+
   test('can be typed', async () => {
     for (const text of ['1,-2,1.2', '[1, -2, 1.2]', '1 -2 1.2', '1;-2;1,2'])
       expect(parsePosition(text, '--tx')).toEqual([1, -2, 1.2]);

@@ -66,6 +66,8 @@ export function readHeader(scanner: Scanner): Header {
       const first = word();
       const lengthType = first === 'list' ? typeOf(word()) : undefined;
       properties.push({ lengthType, type: typeOf(lengthType ? word() : first), name: word() });
+    } else if (elements.length > 0 && !scanner.take('comment') && !scanner.take('obj_info')) {
+      scanner.fail(`expected "element", "property" or "end_header", not ${quoted(scanner.word())}.`);
     }
     scanner.skipLine();
   }

@@ -1,6 +1,7 @@
 import { type Axis, BELOW_AXIS, Frame, type Scale, scaleOf, TITLE_HEIGHT, widthOfAxis } from './axes.ts';
 import type { Point } from './font.ts';
-import { type Colour, FAINT_INK, fitted, INK, PAPER, Raster, type Rectangle, textWidth } from './raster.ts';
+import { FAINT_INK, fitted, INK, PAPER, Raster, type Rectangle, textWidth } from './raster.ts';
+import { colourAt } from './viridis.ts';
 
 export interface HeatMap {
   title?: string;
@@ -18,19 +19,8 @@ export interface HeatMap {
   markers?: { label: string; at: Point }[];
 }
 
-/** Even steps along the viridis colour map, by van der Walt and Smith (CC0). */
-const VIRIDIS = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
 const NO_VALUE = 0xd9dce1;
 const [MOST_WIDTH, MOST_HEIGHT, LEAST_BAR_HEIGHT] = [860, 620, 240];
-
-function colourAt(share: number): Colour {
-  const position = Math.max(0, Math.min(1, share || 0)) * (VIRIDIS.length - 1);
-  const i = Math.min(VIRIDIS.length - 2, Math.floor(position));
-  return [16, 8, 0].reduce((colour, shift) => {
-    const [from, to] = [(VIRIDIS[i] >> shift) & 255, (VIRIDIS[i + 1] >> shift) & 255];
-    return colour | (Math.round(from + (to - from) * (position - i)) << shift);
-  }, 0);
-}
 
 function barScale({ colourBar, classes, values }: HeatMap): Scale {
   if (!classes) return scaleOf(colourBar, [values], 7);
