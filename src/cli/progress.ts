@@ -11,16 +11,28 @@ const LONGEST_GAP_MS = 60_000;
 /** Takes how much is done, from 0 to 1, and words such as "link 3 of 20". */
 export type ShowProgress = (fraction: number, detail?: string) => void;
 
+/** Estimates the time left from the pace since the first step, which is slow because it pays for the start-up. */
+function estimator(): (elapsedMs: number, fraction: number) => number | undefined {
+  let first: { elapsedMs: number; fraction: number } | undefined;
+  return (elapsedMs, fraction) => {
+    if (fraction > 0) first ??= { elapsedMs, fraction };
+    if (!first || fraction <= first.fraction || elapsedMs - first.elapsedMs < QUIET_MS / 2) return undefined;
+    return ((elapsedMs - first.elapsedMs) * (1 - fraction)) / (fraction - first.fraction);
+  };
+}
+
 /** Does `work` with a progress bar on standard error, or with a line now and then when that is no terminal. */
 export async function withProgress<T>(work: (show: ShowProgress) => Promise<T>): Promise<T> {
   const began = performance.now();
   let dueMs = QUIET_MS;
   let bar: SingleBar | undefined;
+  const timeLeft = estimator();
 
   const show: ShowProgress = (fraction, detail) => {
     const elapsedMs = performance.now() - began;
+    const leftMs = timeLeft(elapsedMs, fraction);
     if (elapsedMs < dueMs || fraction >= 1) return;
-    const left = fraction > 0 && `about ${duration((elapsedMs * (1 - fraction)) / fraction)} left`;
+    const left = leftMs && `about ${duration(Math.max(1000, leftMs))} left`;
     const text = [`${Math.floor(100 * fraction)}%`, detail, left].filter(Boolean).join(', ');
     if (!process.stderr.isTTY || process.env.TERM === 'dumb') {
       dueMs = elapsedMs + Math.min(LONGEST_GAP_MS, Math.max(elapsedMs, 4 * QUIET_MS));

@@ -22,13 +22,13 @@ export const repeatable = (flags: string, help: string): Option =>
   new Option(flags, help).argParser((value, earlier: string[] = []) => [...earlier, value]);
 
 /** Gives a command the flags that place antennas and say how to read a mesh. */
-export function addSceneFlags(command: Command): Command {
+export function addSceneFlags(command: Command, { receivers = true } = {}): Command {
   const antennas = [
     repeatable(
       '--tx <x,y,z|file>',
       "A position in metres, or a CSV of them, in place of the scene's. Repeatable.",
     ),
-    repeatable('--rx <x,y,z|file>', 'The same for receivers.'),
+    ...(receivers ? [repeatable('--rx <x,y,z|file>', 'The same for receivers.')] : []),
   ];
   const mesh = [
     new Option('--unit <name>', "The file's unit: m, cm, mm, in or ft. Default: m, or what a DXF states."),

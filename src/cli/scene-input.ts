@@ -1,8 +1,10 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../errors.ts';
 import { EXAMPLES } from '../examples.ts';
+import { locator } from '../io/json.ts';
 import { parsePosition, readPositions } from '../io/positions.ts';
 import { extensionOf } from '../io/text.ts';
+import type { Role } from '../scene/antennas.ts';
 import { LIMITS } from '../scene/limits.ts';
 import { type LoadOptions, loadScene } from '../scene/load.ts';
 import { isMeshFile, MESH_EXTENSIONS, sceneFromMesh } from '../scene/mesh-scene.ts';
@@ -104,18 +106,20 @@ export async function withInput<T>(
   }
 }
 
-/** Reads the files that a scene names, and makes it ready to run. */
-export async function loadInput(input: SceneInput, { antennasOptional = false } = {}): Promise<LoadedScene> {
+/** Reads the files that a scene names, and makes it ready to run. It must have antennas in the `needed` roles. */
+export async function loadInput(
+  input: SceneInput,
+  needed: Role[] = ['transmitters', 'receivers'],
+): Promise<LoadedScene> {
   const { file, source } = input;
-  const lacking = [file.transmitters.length === 0 && '--tx', file.receivers.length === 0 && '--rx'].filter(
-    Boolean,
-  );
-  if (lacking.length > 0 && !antennasOptional && isMeshFile(source) && (await statOf(source))) {
-    throw new InputError(
-      source,
-      `a mesh has no antennas. Give ${lacking.join(' and ')}, as x,y,z or a CSV file.`,
-    );
+  const lacking = needed.filter((role) => file[role].length === 0);
+  // A mesh that is not there is the greater fault, and loading it says so.
+  if (lacking.length > 0 && (await statOf(source))) {
+    const flags = lacking.map((role) => (role === 'transmitters' ? '--tx' : '--rx')).join(' and ');
+    const [place, fault] = isMeshFile(source)
+      ? [source, 'a mesh has no antennas']
+      : [locator(file, source)(lacking[0]), 'needs at least one antenna'];
+    throw new InputError(place, `${fault}. Give ${flags}, as x,y,z or a CSV file.`);
   }
-  const mayLack = antennasOptional || isMeshFile(source);
-  return withInput(input, (scene, options) => loadScene(scene, { ...options, antennasOptional: mayLack }));
+  return withInput(input, (scene, options) => loadScene(scene, { ...options, antennasOptional: true }));
 }

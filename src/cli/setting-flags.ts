@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { InputError } from '../errors.ts';
 import { parseSetting } from '../settings/check.ts';
 import { appliesTo, flagOf, SETTING_NAMES, SETTINGS } from '../settings/index.ts';
 import type { Declaration, Model, SettingName, Settings } from '../settings/index.ts';
@@ -48,3 +49,12 @@ export function warnOfUnused(given: Partial<Settings>, model: Model): void {
     if (!appliesTo(name, model)) warn(`${flagOf(name)} has no effect on the model ${model}.`);
   }
 }
+
+/** Throws a run's error again, naming the flag if it is about a setting that was given as one. */
+export const layAtFlag =
+  (flags: object) =>
+  (error: unknown): never => {
+    if (!(error instanceof InputError)) throw error;
+    const name = error.place.replace(/^settings\./, '');
+    throw Object.hasOwn(flags, name) ? new InputError(flagOf(name), error.reason) : error;
+  };

@@ -1,8 +1,9 @@
+import { CORRIDOR_NOTES, isCorridor } from '../examples.ts';
 import type { LinkResult, Result } from '../result.ts';
 import { grouped } from '../scene/limits.ts';
 import { familyOf } from '../settings/index.ts';
 import { type LinkSignal, STATISTIC_NAMES, STATISTICS } from '../signal/types.ts';
-import { counted, duration, figure, fixed, table } from './format.ts';
+import { bullets, counted, duration, figure, fixed, table } from './format.ts';
 import { shortName } from './terminal.ts';
 
 /** Up to this many links are described in full. More get a line each, up to `MOST_LINES`. */
@@ -114,13 +115,18 @@ export function describeRun({ settings, backend, adapter, timing }: Omit<Result,
 }
 
 /** A result in a screenful, however many links it has. */
-export function summarize(result: Result, title?: string): string {
+export function summarize(result: Result): string {
   const { links, settings } = result;
   const physical = familyOf(settings.model) === 'physical';
-  const heading = `${title ? `${shortName(title, 100)}\n` : ''}${describeRun(result)}`;
   const body =
     links.length > MOST_IN_FULL
       ? [tabulateLinks(links, physical)]
       : links.map((link) => describeLink(link, physical));
-  return [heading, ...body].join('\n\n');
+  return [describeRun(result), ...body].join('\n\n');
+}
+
+/** A summary under its scene's name, and over what a reader has to know about that scene. */
+export function withSceneNotes(scene: { name?: string } | null, summary: string): string {
+  const title = scene?.name ? `${shortName(scene.name, 100)}\n` : '';
+  return title + summary + (isCorridor(scene) ? `\n\nAbout this scene:\n${bullets(CORRIDOR_NOTES)}` : '');
 }

@@ -13,7 +13,7 @@ const sha256 = z.string().check(z.regex(/^[0-9a-f]{64}$/));
 const entrySchema = z.object({ file: z.string(), first: count, channels: count, bytes: count, sha256 });
 
 /** Written beside each shard, so that parts that run at once never have to change one file together. */
-export const receiptSchema = z.extend(entrySchema, { fingerprint: sha256 });
+export const receiptSchema = z.extend(entrySchema, { version: z.literal(1), fingerprint: sha256 });
 
 const manifestSchema = z.looseObject({
   version: z.literal(1),

@@ -1,16 +1,15 @@
 import { InputError } from '../../errors.ts';
-import { CORRIDOR_NOTES, EXAMPLES, isCorridor } from '../../examples.ts';
+import { EXAMPLES } from '../../examples.ts';
 import { grouped } from '../../scene/limits.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import { familyOf, type Settings } from '../../settings/index.ts';
 import { simulateLoaded } from '../../simulate.ts';
-import { bullets } from '../format.ts';
 import { withProgress } from '../progress.ts';
 import type { OutputFlags } from '../result-output.ts';
 import type { SceneFlags } from '../scene-flags.ts';
 import { loadInput, readScene } from '../scene-input.ts';
-import { type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
-import { summarize } from '../summary.ts';
+import { layAtFlag, type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
+import { summarize, withSceneNotes } from '../summary.ts';
 import { print, printJson, warnAll } from '../terminal.ts';
 
 interface Flags extends SceneFlags, SettingFlags, OutputFlags {
@@ -53,11 +52,10 @@ export async function simulate(name: string | undefined, flags: Flags): Promise<
       onProgress: ({ fraction, link, links }) =>
         show(fraction, links > 1 ? `link ${grouped(link + 1)} of ${grouped(links)}` : undefined),
     }),
-  );
+  ).catch(layAtFlag(flags));
   warnAll(result.warnings);
   await write?.(result);
   if (flags.json) return printJson(result);
-  await print(summarize(result, scene?.name));
-  if (isCorridor(scene)) await print(`\nAbout this scene:\n${bullets(CORRIDOR_NOTES)}`);
+  await print(withSceneNotes(scene, summarize(result)));
   if (write) await print(`\nWrote ${flags.out}`);
 }

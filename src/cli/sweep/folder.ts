@@ -118,7 +118,7 @@ export class DatasetFolder {
   /** The receipt goes first, so that wherever a kill falls, a shard that is in place can be checked. */
   async save(shard: number, bytes: Uint8Array): Promise<void> {
     const entry = entryFor(this.manifest, shard, bytes.length, sha256(bytes));
-    const receipt: Receipt = { ...entry, fingerprint: this.manifest.fingerprint };
+    const receipt: Receipt = { version: 1, ...entry, fingerprint: this.manifest.fingerprint };
     await writeShared(join(this.stateFolder, receiptName(shard)), recordText(receipt));
     await writeShared(join(this.path, entry.file), bytes);
   }

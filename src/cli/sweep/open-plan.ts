@@ -36,7 +36,7 @@ export async function openPlan(
       checksums.set(name, sha256(bytes));
       return bytes;
     };
-  const scene = await loadInput({ ...input, readFile: summing(input.readFile) }, { antennasOptional: true });
+  const scene = await loadInput({ ...input, readFile: summing(input.readFile) }, []);
   const readCsv = summing((name) => readInput(beside(path, name)));
   const dataset = await openDataset(withFlags(plan, given), scene, at, readCsv);
   return { dataset, manifest: newManifest(dataset, Object.fromEntries(checksums), sha256) };

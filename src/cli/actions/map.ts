@@ -1,0 +1,88 @@
+import { InputError } from '../../errors.ts';
+import { exportMap, MAP_EXTENSIONS, MAP_QUANTITIES, type MapQuantity } from '../../io/export.ts';
+import type { MapResult } from '../../map-result.ts';
+import { mapLoaded } from '../../map.ts';
+import { antennaAt } from '../../scene/antennas.ts';
+import { LIMITS } from '../../scene/limits.ts';
+import type { LoadedScene } from '../../scene/types.ts';
+import type { Settings } from '../../settings/index.ts';
+import { checkOutput, writeByRename } from '../files.ts';
+import { choiceOf, numberOf } from '../flag-values.ts';
+import { withProgress } from '../progress.ts';
+import type { SceneFlags } from '../scene-flags.ts';
+import { loadInput, readScene } from '../scene-input.ts';
+import { layAtFlag, type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
+import { describeRun, spread, withSceneNotes } from '../summary.ts';
+import { counted, fixed, table } from '../format.ts';
+import { print, printJson, warnAll } from '../terminal.ts';
+
+interface Flags extends SceneFlags, SettingFlags {
+  height: string;
+  step: string;
+  out?: string;
+  quantity?: string;
+  json?: boolean;
+}
+
+function checkQuantity(
+  flags: Flags,
+  extension: string | undefined,
+  scene: LoadedScene,
+  given: Partial<Settings>,
+) {
+  const quantity: MapQuantity | undefined = choiceOf('--quantity', flags.quantity, MAP_QUANTITIES);
+  const refuse = (reason: string) => new InputError('--quantity', reason);
+  if (quantity && extension !== '.png') throw refuse('is for a .png file. The others hold every quantity.');
+  if (quantity?.endsWith('ErrorM') && !(given.channel ?? scene.settings.channel)) {
+    throw refuse(`${quantity} needs a --channel.`);
+  }
+  if (quantity === 'positionErrorM' && scene.transmitters.length < 3) {
+    throw refuse(`${quantity} needs three or more transmitters, not ${scene.transmitters.length}.`);
+  }
+  return quantity;
+}
+
+function summarize(result: MapResult): string {
+  const { x, y, stepM, heightM, layers } = result;
+  const quantities: [string, (number | null)[] | undefined][] = [
+    ['Path gain (dB)', layers.flatMap((layer) => layer.pathGainDb)],
+    ['  its standard error', layers.flatMap((layer) => layer.pathGainErrorDb)],
+    ['RMS delay spread (ns)', layers.flatMap((layer) => layer.rmsDelaySpreadNs)],
+    ['Range error (m)', layers[0].rangeErrorM && layers.flatMap((layer) => layer.rangeErrorM ?? [])],
+    ['Position error (m)', result.positionErrorM],
+  ];
+  const rows = quantities.flatMap(([label, values]) =>
+    values ? [[label, ...spread(values).map((value) => fixed(value, 2))]] : [],
+  );
+  const sights = layers.flatMap((layer) => layer.lineOfSight);
+  const inSight = fixed((100 * sights.filter(Boolean).length) / sights.length, 0);
+  const cells = `${x.length} x ${y.length} cells of ${stepM} m at z = ${heightM} m`;
+  return [
+    describeRun(result),
+    `${cells}, ${counted(layers.length, 'transmitter')}, ${inSight}% in line of sight\n`,
+    table([['', 'Least', 'Median', 'Greatest'], ...rows], 1),
+  ].join('\n');
+}
+
+export async function map(name: string, flags: Flags): Promise<void> {
+  const { out } = flags;
+  if (out === undefined && !flags.json)
+    throw new InputError('--out', 'is missing. Name a file, or give --json.');
+  const heightM = numberOf('--height', flags.height, -LIMITS.coordinateM, LIMITS.coordinateM);
+  const stepM = numberOf('--step', flags.step, 0.001, LIMITS.extentM);
+  const given = settingsFromFlags(flags);
+  const input = await readScene(name, flags);
+  const scene = await loadInput(input, ['transmitters']);
+  if (scene.receivers.length === 0) scene.receivers = [antennaAt([0, 0, heightM], undefined, 'rx')];
+  const extension = out === undefined ? undefined : await checkOutput(out, MAP_EXTENSIONS, input.inputs);
+  const quantity = checkQuantity(flags, extension, scene, given);
+  warnOfUnused(given, 'physical');
+
+  const result = await withProgress((show) =>
+    mapLoaded(scene, { heightM, stepM }, given, { onProgress: ({ fraction }) => show(fraction) }),
+  ).catch(layAtFlag(flags));
+  warnAll(result.warnings);
+  if (out !== undefined) await writeByRename(out, exportMap(result, out, { quantity, scene }));
+  if (flags.json) return printJson(result);
+  await print(`${withSceneNotes(scene, summarize(result))}\n\nWrote ${out}`);
+}
