@@ -1,5 +1,5 @@
 // What is being drawn: the twin of kernels/bridge/job.ts. src/models/bridge/job.ts lays it out.
-// The host declares MOST_POINTS, since a shorter path needs fewer registers.
+// The host declares MOST_POINTS and MOST_PASSES, since a simpler job needs fewer registers.
 
 const FREE = 0u;
 const EXACT = 2u;

@@ -1,7 +1,5 @@
 // The path in hand, and the rules that it must obey: the twin of kernels/bridge/path.ts.
 
-const MOST_PASSES = 64u;
-
 var<private> points: array<vec4f, MOST_POINTS>;
 // Each bounce's plane, turned to face the side that the path is on. Zero at the antennas.
 var<private> faces: array<vec4f, MOST_POINTS>;

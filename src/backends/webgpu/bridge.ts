@@ -40,6 +40,8 @@ const SHADER = [
 ].join('\n');
 
 const WORKGROUP_SIZE = 64;
+/** The kernels' limit on the surfaces that one path passes through. */
+const MOST_PASSES = 64;
 const POINT_CAPACITIES = [5, 9, 32];
 /**
  * The most hops that a dispatch can try, even if every attempt fails at its last. A slow integrated GPU in a large
@@ -66,34 +68,52 @@ interface Effort {
   perLane: number;
 }
 
+/** Work that yields each buffer and length that it wants read, and is given the bytes. */
+type Steps<T> = Generator<[GPUBuffer, number], T, ArrayBuffer>;
+
+/** Runs pieces of work in step, so that they share each wait for the device. */
+async function inStep<T>(gpu: Gpu, { signal, timing }: Run, works: Steps<T>[]): Promise<T[]> {
+  let states = works.map((work) => work.next());
+  while (states.some(({ done }) => !done)) {
+    const clocks = works.map(() => ({ ...timing, readbackMs: 0 }));
+    const replies = await Promise.all(
+      states.map((state, i) => (state.done ? undefined : gpu.read(...state.value, clocks[i]))),
+    );
+    timing.readbackMs += Math.max(...clocks.map(({ readbackMs }) => readbackMs));
+    signal?.throwIfAborted();
+    states = replies.map((bytes, i) => (bytes ? works[i].next(bytes) : states[i]));
+  }
+  return states.map(({ value }) => value as T);
+}
+
 /** One order's paths on the device. Its dispatches follow one another, and share its buffers. */
 class DrawPass {
   private readonly gpu: Gpu;
-  private readonly run: Run;
   private readonly pipeline: GPUComputePipeline;
   private readonly tables: Record<number, GPUBuffer>;
   private readonly share: Share;
   private readonly isExact: boolean;
+  private readonly isDense: boolean;
   private readonly job: GPUBuffer;
   private readonly grown: Record<string, GPUBuffer> = {};
 
   constructor(
     gpu: Gpu,
-    run: Run,
+    sampler: string,
     pipeline: GPUComputePipeline,
     tables: Record<number, GPUBuffer>,
     share: Share,
   ) {
     this.gpu = gpu;
-    this.run = run;
     this.pipeline = pipeline;
     this.tables = tables;
     this.share = share;
-    this.isExact = samplerOf(run.settings) === 'exact';
+    this.isExact = sampler === 'exact';
+    this.isDense = sampler !== 'rejection';
     this.job = gpu.buffer('bridge job', 4 * (JOB_WORDS + 8), 'uniform');
   }
 
-  async draw(job: Uint32Array, span: Span): Promise<Uint32Array> {
+  *draw(job: Uint32Array, span: Span): Steps<Uint32Array> {
     this.gpu.write(this.job, job);
     const words = recordWordsOf(this.share, span);
     const items = itemsOf(this.share, span);
@@ -108,8 +128,8 @@ class DrawPass {
       const batch = { first, count: Math.min(size, items - first) };
       const effort = { firstAttempt: 0, lanes, perLane };
       const records = this.isExact
-        ? await this.untilAllFound(batch, effort, words)
-        : await this.dispatch(batch, effort, words);
+        ? yield* this.untilAllFound(batch, effort, words)
+        : yield* this.dispatch(batch, effort, words);
       parts.push(byItem(records, words));
       checkSurvivors((found += parts[parts.length - 1].length / words), span.to - span.from);
     }
@@ -131,12 +151,12 @@ class DrawPass {
   }
 
   /** Gives the items that are still without a path their next attempts, until none is. */
-  private async untilAllFound(whole: Batch, first: Effort, words: number): Promise<Uint32Array> {
+  private *untilAllFound(whole: Batch, first: Effort, words: number): Steps<Uint32Array> {
     const isFound = new Uint8Array(whole.count);
     const parts: Uint32Array[] = [];
     let pending = new Uint32Array(whole.count).map((_, i) => whole.first + i);
     for (let batch = whole, effort = first; pending.length > 0;) {
-      const records = await this.dispatch(batch, effort, words);
+      const records = yield* this.dispatch(batch, effort, words);
       parts.push(records);
       for (let at = 0; at < records.length; at += words) isFound[records[at] - whole.first] = 1;
       pending = pending.filter((item) => !isFound[item - whole.first]);
@@ -158,13 +178,12 @@ class DrawPass {
     return this.grown[label];
   }
 
-  private async dispatch(
+  private *dispatch(
     { first, count, listed }: Batch,
     { firstAttempt, lanes, perLane }: Effort,
     words: number,
-  ): Promise<Uint32Array> {
-    const { gpu, pipeline, run } = this;
-    run.signal?.throwIfAborted();
+  ): Steps<Uint32Array> {
+    const { gpu, pipeline } = this;
     const pending = this.atLeast('bridge pending items', listed?.byteLength ?? 0);
     const survivors = this.atLeast('bridge survivors', HEADER_BYTES + 4 * words * count * lanes);
     if (listed) gpu.write(pending, listed);
@@ -183,11 +202,10 @@ class DrawPass {
     gpu.device.queue.submit([encoder.finish()]);
 
     // Where nearly every thread has a survivor, their number and their records come back together.
-    const isDense = samplerOf(run.settings) !== 'rejection';
-    const read = (records: number) => gpu.read(survivors, HEADER_BYTES + 4 * words * records, run.timing);
-    let bytes = await read(isDense ? count : 0);
+    const read = (records: number): [GPUBuffer, number] => [survivors, HEADER_BYTES + 4 * words * records];
+    let bytes = yield read(this.isDense ? count : 0);
     const [found] = new Uint32Array(bytes, 0, 1);
-    if (bytes.byteLength < HEADER_BYTES + 4 * words * found) bytes = await read(found);
+    if (bytes.byteLength < HEADER_BYTES + 4 * words * found) bytes = yield read(found);
     return new Uint32Array(bytes, HEADER_BYTES, words * found);
   }
 }
@@ -207,9 +225,10 @@ export async function webgpuSource(gpu: Gpu, run: Run, stage: Stage, plan: Plan)
   const began = performance.now();
   const sampler = samplerOf(stage.settings);
   const points = POINT_CAPACITIES.find((capacity) => plan.shares.every(({ order }) => order + 2 <= capacity));
+  const passesKept = objectsOf(stage).length > 0 ? MOST_PASSES : 1;
   const pipeline = await gpu.pipeline(
-    `bridge ${sampler}, ${points} points`,
-    `const MOST_POINTS = ${points};\n${SHADER}`,
+    `bridge ${sampler}, ${points} points, ${passesKept} passes`,
+    `const MOST_POINTS = ${points};\nconst MOST_PASSES = ${passesKept}u;\n${SHADER}`,
     'bridgeDraw',
     { SAMPLER: SAMPLERS.indexOf(sampler), WORKGROUP_SIZE },
   );
@@ -223,16 +242,16 @@ export async function webgpuSource(gpu: Gpu, run: Run, stage: Stage, plan: Plan)
   const passes = plan.shares.map((share) => {
     const chain = chains.get(share.chain) ?? gpu.buffer('bridge chain', share.chain ?? 0);
     chains.set(share.chain, chain);
-    return new DrawPass(gpu, run, pipeline, { ...tables, 5: chain }, share);
+    return new DrawPass(gpu, sampler, pipeline, { ...tables, 5: chain }, share);
   });
   run.timing.setupMs += performance.now() - began;
 
-  const draw = async (span: Span) => {
-    const drawing = passes.map((pass, i) => pass.draw(packJob(stage, plan, plan.shares[i], span), span));
-    // All must end before any failure is told, since their buffers are then destroyed.
-    await Promise.allSettled(drawing);
-    return Promise.all(drawing);
-  };
+  const draw = (span: Span) =>
+    inStep(
+      gpu,
+      run,
+      passes.map((pass, i) => pass.draw(packJob(stage, plan, plan.shares[i], span), span)),
+    );
   const close = () => {
     for (const owned of [...passes, ...chains.values(), tables[2]]) owned.destroy();
   };

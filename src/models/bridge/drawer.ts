@@ -36,6 +36,8 @@ const SCRATCH_BYTES = 1024;
 
 /** The bridge kernels, loaded with a stage for one task. */
 export class Drawer {
+  /** What an item is given. */
+  readonly attempts: number;
   private readonly kernels: Kernels;
   private readonly stage: Stage;
   private readonly exports: BridgeExports;
@@ -47,6 +49,7 @@ export class Drawer {
   constructor(kernels: Kernels, stage: Stage) {
     this.kernels = kernels;
     this.stage = stage;
+    this.attempts = samplerOf(stage.settings) === 'exact' ? UNLIMITED : 1;
     this.exports = kernels.begin<BridgeExports>(stage.geometry);
     const tables = [packMaterials(stage.materials), objectsOf(stage), fragmentsOf(stage)];
     const [materials, objects, fragments] = tables.map((table) => kernels.put(table));
@@ -68,8 +71,7 @@ export class Drawer {
   /** The records of the survivors among `count` items. */
   draw(first: number, count: number): Uint32Array {
     const records = this.kernels.reserve(4 * this.recordWords * count);
-    const attempts = samplerOf(this.stage.settings) === 'exact' ? UNLIMITED : 1;
-    const found = this.exports.bridgeDraw(first, count, attempts, records);
+    const found = this.exports.bridgeDraw(first, count, this.attempts, records);
     return this.kernels.view(Uint32Array, records, found * this.recordWords).slice();
   }
 

@@ -1,19 +1,16 @@
+import { gpujsSource } from '../../backends/gpujs/bridge.ts';
 import { webgpuSource } from '../../backends/webgpu/bridge.ts';
 import type { Run } from '../types.ts';
-import { itemsOf, recordWordsOf, samplerOf, type Plan, type Source, type Span, type Stage } from './job.ts';
-import { checkSurvivors, itemRange, joined } from './survivors.ts';
-import type { ChunkOutput, Piece } from './tasks.ts';
+import { attemptsOf, cpuSource, TASK_ATTEMPTS } from './cpu-source.ts';
+import { recordWordsOf, samplerOf, type Plan, type Source, type Span, type Stage } from './job.ts';
+import { itemRange } from './survivors.ts';
+import type { ChunkOutput } from './tasks.ts';
 
-/** The attempts in one worker task: some tens of milliseconds. */
-const TASK_ATTEMPTS = 200_000;
 /** What convolving a path costs, in attempts. */
 const ATTEMPTS_PER_ECHO = 3;
 const MOST_CHUNK_REALIZATIONS = 64;
 /** The attempts that a device is given between two looks at the progress. */
 const WAVE_ATTEMPTS = { hardware: 2 ** 21, software: 2 ** 17 };
-
-const attemptsOf = ({ shares }: Plan) =>
-  shares.reduce((sum, { count, acceptance }) => sum + count / acceptance, 0);
 
 /** Realization 0, then the rest in spans of `size`. */
 function spansOf(realizations: number, size: number): { count: number; at(index: number): Span } {
@@ -26,40 +23,6 @@ function spansOf(realizations: number, size: number): { count: number; at(index:
   };
 }
 
-/** Draws on all the workers at once, for a realization that is too much for one task. */
-function cpuSource(
-  { backend: { pool }, signal }: Run,
-  stage: Stage,
-  plan: Plan,
-  advance: (share: number) => void,
-): Source {
-  return async (span) => {
-    const pieces = plan.shares.flatMap((share, i) => {
-      const items = itemsOf(share, span);
-      const size = Math.ceil(TASK_ATTEMPTS * share.acceptance);
-      const pieceAt = (_: unknown, n: number): Piece => ({
-        share: i,
-        span,
-        first: n * size,
-        count: Math.min(size, items - n * size),
-      });
-      return Array.from({ length: Math.ceil(items / size) }, pieceAt);
-    });
-    const parts = plan.shares.map((): Uint32Array[] => []);
-    const start = (n: number) => pool.run('bridgeDraw', { ...stage, plan }, { piece: pieces[n] });
-    let done = 0;
-    let survivors = 0;
-    for await (const records of pool.inOrder(pieces.length, start, signal)) {
-      const { share } = pieces[done++];
-      parts[share].push(records);
-      survivors += records.length / recordWordsOf(plan.shares[share], span);
-      checkSurvivors(survivors, span.to - span.from);
-      advance(1 / pieces.length);
-    }
-    return parts.map(joined);
-  };
-}
-
 /** Where paths are drawn; undefined when the worker that convolves them draws them too. */
 async function sourceOf(
   run: Run,
@@ -67,9 +30,13 @@ async function sourceOf(
   plan: Plan,
   advance: (share: number) => void,
 ): Promise<Source | undefined> {
-  const { gpu } = run.backend;
+  const { gpu, name } = run.backend;
   if (plan.shares.length === 0) return undefined;
   if (gpu) return webgpuSource(gpu, run, stage, plan);
+  if (name === 'gpujs') {
+    if (stage.geometry.facets.count > 0) return gpujsSource(run, stage, plan);
+    run.warn('gpu.js runs the obstacle tests, and there are none here, so the CPU did all the work.');
+  }
   return attemptsOf(plan) > TASK_ATTEMPTS ? cpuSource(run, stage, plan, advance) : undefined;
 }
 

@@ -64,6 +64,61 @@ export function bridgeDraw(input: Stage & { plan: Plan; piece: Piece }, kernels:
     .draw(piece.first, piece.count);
 }
 
+/** Pairs of an item of one share and the attempt to go on from. */
+export interface Search {
+  share: number;
+  span: Span;
+  items: Uint32Array;
+}
+
+export interface Candidates {
+  records: Uint32Array;
+  /** Four floats for each point of each candidate. The last is 1 where a hop leaves the point. */
+  points: Float32Array;
+}
+
+/** The next `each` candidates of every item that obey rule (a), for another device to test against the obstacles. */
+export function bridgePropose(
+  input: Stage & { plan: Plan; search: Search; each: number },
+  kernels: Kernels,
+): Candidates {
+  const {
+    plan,
+    search: { share, span, items },
+    each,
+  } = input;
+  const drawer = new Drawer(kernels, input).select(plan, plan.shares[share], span);
+  const words = recordWordsOf(plan.shares[share], span);
+  const floats = 4 * (plan.shares[share].order + 2);
+  const records = new Uint32Array((items.length / 2) * each * words);
+  const points = new Float32Array((items.length / 2) * each * floats);
+  let count = 0;
+  for (let at = 0; at < items.length; at += 2) {
+    for (let found = 0, attempt = items[at + 1]; found < each; found++) {
+      const record = drawer.search(items[at], attempt, drawer.attempts, false);
+      if (!record) break;
+      attempt = record[1] + 1;
+      records.set(record, count * words);
+      points.set(drawer.liftedPoints(), count * floats);
+      points[++count * floats - 1] = 0;
+    }
+  }
+  return { records: records.slice(0, count * words), points: points.slice(0, count * floats) };
+}
+
+/** The survivors among some items, under all the rules. */
+export function bridgeSettle(input: Stage & { plan: Plan; search: Search }, kernels: Kernels): Uint32Array {
+  const {
+    plan,
+    search: { share, span, items },
+  } = input;
+  const drawer = new Drawer(kernels, input).select(plan, plan.shares[share], span);
+  const records: number[] = [];
+  for (let at = 0; at < items.length; at += 2)
+    records.push(...(drawer.search(items[at], items[at + 1], drawer.attempts) ?? []));
+  return Uint32Array.from(records);
+}
+
 export interface Chunk {
   span: Span;
   /** Drawn elsewhere, with items that count from the realization `from`. Without them, the worker draws. */
