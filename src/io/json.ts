@@ -1,6 +1,6 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError } from '../errors.ts';
-import { checkLimit, LIMITS } from '../scene/limits.ts';
+import { checkLimit, grouped, LIMITS } from '../scene/limits.ts';
 import { decodeText, lineAndColumn, quoted } from './text.ts';
 
 export type JsonPath = readonly (string | number)[];
@@ -13,6 +13,7 @@ interface Origin {
 }
 
 const MOST_DEPTH = 50;
+const MOST_ITEMS = Math.max(LIMITS.objects, LIMITS.antennas);
 
 const SYNTAX_PROBLEMS: Record<string, string> = {
   PropertyNameExpected: 'expected a field name in double quotes',
@@ -48,14 +49,18 @@ function parseOrigin(origin: Origin): unknown {
   const top: unknown[] = [];
   const open: object[] = [top];
   let key = '';
-  const put = (value: unknown) => {
+  const put = (value: unknown, offset: number) => {
     const parent = open[open.length - 1];
-    if (Array.isArray(parent)) parent.push(value);
-    // Plain assignment would give `__proto__` its special meaning.
-    else Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
+    if (Array.isArray(parent)) {
+      if (parent.push(value) > MOST_ITEMS)
+        fail(offset, `the list has more items than the limit of ${grouped(MOST_ITEMS)}.`);
+    } else if (key === '__proto__') {
+      // Assignment would give it its special meaning.
+      Object.defineProperty(parent, key, { value, enumerable: true });
+    } else (parent as Record<string, unknown>)[key] = value;
   };
   const begin = (value: object, offset: number) => {
-    put(value);
+    put(value, offset);
     if (open.push(value) > MOST_DEPTH) fail(offset, `is nested more than ${MOST_DEPTH} deep.`);
   };
   visit(

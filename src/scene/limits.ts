@@ -20,6 +20,7 @@ export const LIMITS = {
   meshBytes: 500_000_000,
   /** A DXF plan. */
   planBytes: 100_000_000,
+  planPoints: 1_000_000,
   /** A scene, XML or CSV file. */
   textBytes: 50_000_000,
 } as const;

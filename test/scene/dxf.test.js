@@ -101,6 +101,7 @@ test.each([
   [dxf(line('0', 0, 'x', 1, 1)), /a\.dxf:24: expected a finite number, not "x"/],
   [dxf(line('0', 0, 0, 1, 1)).replace('0\nEOF', ''), /cut short/],
   [dxf([0, 'TEXT']), /no lines or polylines.*1 TEXT/],
+  ['0\nPOINT\n10\n0\n'.repeat(1_000_001), /1,000,001 points are past the limit/],
   ['AutoCAD Binary DXF\r\n', /Save it as text/],
   [dxf(insert('a'), { blocks: block('a', insert('a')) }), /contains itself/],
   [

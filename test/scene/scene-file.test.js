@@ -99,6 +99,7 @@ describe('bad input names the place and the cause', () => {
     ['{"objects": [NaN]}', /1:14: .*finite number/],
     ['{"objects": [], "objects": []}', /1:17: "objects" is given twice/],
     ['['.repeat(100_000), /nested more than 50/],
+    [`{"objects": [${'0,'.repeat(100_001)}`, /more items than the limit of 100,000/],
     ['[]', /must be an object/],
     ['{"__proto__": {}}', /__proto__: there is no such field/],
     [

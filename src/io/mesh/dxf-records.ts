@@ -85,15 +85,25 @@ function* recordsOf(text: string, fileName: string): Generator<DxfRecord> {
   }
 }
 
+/** Counts group 10, which starts each line and each vertex, far sooner than the records could be built. */
+function checkPoints(text: string, fileName: string): void {
+  const point = /\n *10\n/g;
+  let count = 0;
+  while (point.test(text)) count++;
+  checkLimit(count, LIMITS.planPoints, 'points', fileName);
+}
+
 export function readDrawing({ bytes, fileName, warn }: MeshSource): Drawing {
   checkLimit(bytes.length, LIMITS.planBytes, 'bytes', fileName);
   const start = String.fromCharCode(...bytes.subarray(0, 18));
   if (/^(AutoCAD Binary DXF|AC10\d\d)/.test(start)) {
     throw new InputError(fileName, 'is binary DXF or DWG. Save it as text (ASCII) DXF.');
   }
+  const text = decodeText(bytes, fileName, warn);
+  checkPoints(text, fileName);
   const drawing: Drawing = { units: 0, layers: [], blocks: new Map(), entities: [] };
   let into: DxfRecord[] | undefined;
-  for (const record of recordsOf(decodeText(bytes, fileName, warn), fileName)) {
+  for (const record of recordsOf(text, fileName)) {
     const { type } = record;
     if (type === 'SECTION') {
       const units = record.values.indexOf('$INSUNITS');

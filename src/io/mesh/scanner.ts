@@ -2,10 +2,19 @@ import { InputError } from '../../errors.ts';
 import { localNumber } from '../numbers.ts';
 import { decodeText, quoted, utf8Bytes, type Warn } from '../text.ts';
 
-const [TAB, LF, CR, SPACE, HASH, MINUS, DOT, SLASH, ZERO, BACKSLASH] = Array.from('\t\n\r #-./0\\', (c) =>
-  c.charCodeAt(0),
-);
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const HASH = 35;
+const PLUS = 43;
+const MINUS = 45;
+const DOT = 46;
+const SLASH = 47;
+const ZERO = 48;
+const BACKSLASH = 92;
+const LOWER_E = 101;
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 const LONGEST_WORD = 400;
 
 /** Walks the words of a text file as bytes, since a string for each of millions of them is slow and large. */
@@ -119,15 +128,27 @@ export class Scanner {
       } else if (bytes[at] === DOT && point < 0) point = digits;
       else break;
     }
-    const ended = at === bytes.length || bytes[at] <= SPACE || (untilSlash && bytes[at] === SLASH);
-    // Up to 15 digits and a power of ten are both exact, so their quotient is correctly rounded.
-    if (ended && digits > 0 && digits <= 15) {
-      this.at = at;
-      if (untilSlash) this.skipWord();
-      return (negative ? -whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
+    let power = point < 0 ? 0 : point - digits;
+    if ((bytes[at] | 32) === LOWER_E && (bytes[at + 1] === PLUS || bytes[at + 1] === MINUS)) {
+      const first = at + 2;
+      let exponent = 0;
+      for (at = first; bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
+        exponent = exponent * 10 + bytes[at] - ZERO;
+      power += at === first ? NaN : bytes[first - 1] === MINUS ? -exponent : exponent;
     }
+    const ended = at === bytes.length || bytes[at] <= SPACE || (untilSlash && bytes[at] === SLASH);
+    // Up to 15 digits and a power of ten up to 22 are both exact, so their product or quotient is correctly rounded.
+    if (!(ended && digits > 0 && digits <= 15 && Math.abs(power) < POWERS_OF_TEN.length))
+      return this.unusualNumber(untilSlash);
+    this.at = at;
+    if (untilSlash) this.skipWord();
+    const size = power < 0 ? whole / POWERS_OF_TEN[-power] : whole * POWERS_OF_TEN[power];
+    return negative ? -size : size;
+  }
+
+  private unusualNumber(untilSlash: boolean): number {
     const word = this.word();
-    const value = localNumber(word.split(untilSlash ? /[/#]/ : '#')[0]);
+    const value = localNumber(word.replace(untilSlash ? /[/#].*/ : /#.*/, ''));
     if (Number.isNaN(value)) this.fail(`expected a finite number, not ${quoted(word)}.`);
     // A comment may follow the number with no space between.
     if (word.includes('#')) this.at -= word.length - word.indexOf('#');

@@ -8,6 +8,7 @@ import { Scanner } from './scanner.ts';
 
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;
+const SLICE_BYTES = 2 ** 16;
 
 function readBinary(source: MeshSource, view: DataView): Mesh {
   const { fileName, bytes } = source;
@@ -40,17 +41,21 @@ function readBinary(source: MeshSource, view: DataView): Mesh {
   return mesh;
 }
 
-function countFacets(scanner: Scanner, fileName: string): number {
+/** Searches a slice at a time with the engine's own matcher, which is several times faster than the scanner. */
+function countFacets(bytes: Uint8Array, fileName: string): number {
+  const [decoder, end] = [new TextDecoder(), /endloop/gi];
   let count = 0;
-  for (scanner.at = 0; scanner.nextWord(); scanner.skipLine()) {
-    if (scanner.take('endloop') && ++count > LIMITS.triangles) throw tooManyTriangles(fileName);
+  for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+    const text = decoder.decode(bytes.subarray(at, at + SLICE_BYTES + end.source.length - 1));
+    while (end.test(text)) count++;
+    if (count > LIMITS.triangles) throw tooManyTriangles(fileName);
   }
   return count;
 }
 
 function readText(scanner: Scanner, fileName: string): Mesh {
   const mesh = new Mesh(fileName);
-  mesh.triangles.reserve(countFacets(scanner, fileName));
+  mesh.triangles.reserve(countFacets(scanner.bytes, fileName));
   const vertices = new Float64Array(3 * LIMITS.corners);
   const indices = Uint32Array.from({ length: LIMITS.corners }, (_, i) => i);
   let corners = 0;
