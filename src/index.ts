@@ -3,6 +3,7 @@ export { EXAMPLES } from './examples.ts';
 export * from './io/index.ts';
 export { mapLoaded, simulateMap } from './map.ts';
 export type * from './map-result.ts';
+export * from './measure/index.ts';
 export * from './models/bridge/method.ts';
 export type * from './result.ts';
 export type { RunOptions } from './run.ts';

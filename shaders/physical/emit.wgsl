@@ -18,19 +18,12 @@ fn keepGlow(first: u32, made: u32, sheet: Sheet) -> bool {
 
 fn walk(first: u32) -> u32 {
   var made = 0u;
-  var isMirrorPath = true;
-  for (var hop = 0; hop < MOST_STEPS; hop++) {
-    let hit = look();
-    if (isMirrorPath && ray.order > job.exactOrder) { catchMirror(hitDistance, job.sphereVolume); }
-    let mayReflect = ray.order < job.maxOrder;
-    if (!hit || !(mayReflect || isMirrorPath) || !arrive()) { break; }
+  for (var hop = 0; hop < MOST_STEPS && look() && arrive(); hop++) {
     let sheet = sheets[materialOf(ray.slot)];
-    if (mayReflect && sheet.scattered * ray.reflected > 1e-24) { made += u32(keepGlow(first, made, sheet)); }
-    let mirrorShare = select(0.0, 1.0 - sheet.scattered, mayReflect);
-    let diffuseShare = select(0.0, sheet.scattered, ray.order + 1u < job.maxOrder);
-    let way = scatter(mirrorShare, diffuseShare, sheet.depolarization);
+    if (sheet.scattered * ray.reflected > 1e-24) { made += u32(keepGlow(first, made, sheet)); }
+    let mayGoOn = f32(ray.order + 1u < job.maxOrder);
+    let way = scatter(mayGoOn * (1.0 - sheet.scattered), mayGoOn * sheet.scattered, sheet.depolarization);
     if (way == ENDED) { break; }
-    if (way == DIFFUSED) { isMirrorPath = false; }
   }
   return made;
 }

@@ -1,7 +1,9 @@
 // The walk from the receiver, one ray a thread. The twin of kernels/physical/gather.ts.
 
 fn isBeside(glow: Glow) -> bool {
-  let lift = 0.5 * distance(glow.position, ray.position) * distance(glow.normal, ray.normal);
+  let apart = distance(glow.position, ray.position);
+  if (apart > 5.0 * job.cellSize) { return false; }
+  let lift = 0.5 * apart * distance(glow.normal, ray.normal);
   return findCrossings(ray.position + lift * ray.normal, glow.position + lift * glow.normal, scene.skin / 2.0) == 0u;
 }
 
@@ -21,9 +23,13 @@ fn collect() {
 fn gather(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= job.gathered) { return; }
   launch(job.receiver, combine(job.key, 2u), id.x, job.gathered);
-  for (var hop = 0; hop < MOST_STEPS && look() && arrive(); hop++) {
+  let volume = job.sphereVolume * f32(job.gathered) / f32(job.emitted);
+  for (var hop = 0; hop < MOST_STEPS; hop++) {
+    let hit = look();
+    if (ray.order > job.exactOrder) { catchMirror(job.transmitter, hitDistance, volume); }
+    if (!hit || !arrive()) { break; }
     let scattered = sheets[materialOf(ray.slot)].scattered;
     if (scattered > 0.0) { collect(); }
-    if (scatter(select(0.0, 1.0 - scattered, ray.order + 1u < job.maxOrder), 0.0, 0.0) == ENDED) { break; }
+    if (scatter(select(0.0, 1.0 - scattered, ray.order < job.maxOrder), 0.0, 0.0) == ENDED) { break; }
   }
 }

@@ -19,6 +19,9 @@ struct Job {
   sphereRadius: f32,
   sphereVolume: f32,
   faint: f32,
+  levelling: f32,
+  axisCosine: f32,
+  axisSine: f32,
   @align(16) transmitter: Antenna,
   receiver: Antenna,
 }

@@ -14,7 +14,7 @@ struct Ray {
   normal: vec3f,
   travelled: f32,
   order: u32,
-  chain: u32,
+  hashes: vec3u,
   random: u32,
   slot: u32,
   cosine: f32,
@@ -45,14 +45,21 @@ fn aim(antenna: Antenna, direction: vec3f) {
   ray.second = select(vec4f(0.0), horizontal, antenna.polarization == POLARIZATION_BOTH);
   ray.travelled = 0.0;
   ray.order = 0u;
-  ray.chain = 0u;
+  ray.hashes = vec3u(0u);
   ray.slot = 0u;
+}
+
+fn amplify(factor: f32) {
+  ray.field *= factor;
+  ray.second *= factor;
 }
 
 fn launch(antenna: Antenna, key: u32, index: u32, count: u32) {
   ray.random = combine(key, index);
-  let z = 1.0 - 2.0 * (f32(index) + draw()) / f32(count);
-  aim(antenna, onSphere(z, toUniform(key + index * GOLDEN)));
+  let even = 1.0 - 2.0 * (f32(index) + draw()) / f32(count);
+  let bend = job.levelling * even * even;
+  aim(antenna, onSphere(even * (1.0 - job.levelling + bend), toUniform(key + index * GOLDEN)));
+  amplify(sqrt(1.0 - job.levelling + 3.0 * bend));
 }
 
 fn look() -> bool {
@@ -82,8 +89,7 @@ fn arrive() -> bool {
   ray.travelled += hitDistance;
   if (wasInReach && ray.travelled > job.reach) {
     if (draw() > OVERRUN) { return false; }
-    ray.field /= sqrt(OVERRUN);
-    ray.second /= sqrt(OVERRUN);
+    amplify(1.0 / sqrt(OVERRUN));
   }
   meet();
   return true;
@@ -97,7 +103,7 @@ fn applyCoefficients(coefficients: vec4f) {
 fn mirror(amplitude: f32) {
   applyCoefficients(amplitude * ray.coefficients.reflection);
   ray.direction += 2.0 * ray.cosine * ray.normal;
-  ray.chain = combine(ray.chain, planeOf(ray.slot));
+  ray.hashes = extendHashes(ray.hashes, axesOf(ray.normal), planeOf(ray.slot));
   ray.order++;
 }
 
@@ -106,16 +112,19 @@ fn passThrough(amplitude: f32) {
   ray.position -= 2.0 * scene.skin * ray.normal;
 }
 
-fn upright(field: vec4f) -> vec4f {
-  return rebase(field, ray.basis, ray.direction, across(UP, ray.direction));
+fn coherencyAbout(axis: vec3f) -> vec4f {
+  let basis = across(axis, ray.direction);
+  let field = rebase(ray.field, ray.basis, ray.direction, basis);
+  return coherency(field) + coherency(rebase(ray.second, ray.basis, ray.direction, basis));
 }
 
 fn uprightCoherency() -> vec4f {
-  return coherency(upright(ray.field)) + coherency(upright(ray.second));
+  return coherencyAbout(UP);
 }
 
 fn diffuse(power: f32, depolarization: f32) {
-  let kept = upright(ray.field) * sqrt(power / dot(ray.field, ray.field));
+  let upright = rebase(ray.field, ray.basis, ray.direction, across(UP, ray.direction));
+  let kept = upright * sqrt(power / dot(ray.field, ray.field));
   let sine = sqrt(depolarization) * sign(draw() - 0.5);
   ray.field = turn(kept, sqrt(1.0 - depolarization), sine);
   let z = 2.0 * draw() - 1.0;

@@ -6,21 +6,34 @@ import gather from '../../../shaders/physical/gather.wgsl?raw';
 import glows from '../../../shaders/physical/glows.wgsl?raw';
 import job from '../../../shaders/physical/job.wgsl?raw';
 import join from '../../../shaders/physical/join.wgsl?raw';
+import knownChains from '../../../shaders/physical/known.wgsl?raw';
 import ray from '../../../shaders/physical/ray.wgsl?raw';
 import slab from '../../../shaders/physical/slab.wgsl?raw';
 import sphere from '../../../shaders/physical/sphere.wgsl?raw';
 import random from '../../../shaders/random.wgsl?raw';
 import trace from '../../../shaders/trace.wgsl?raw';
-import type { Stage } from '../../models/physical/kernels.ts';
 import { sheetsAt } from '../../models/physical/materials.ts';
 import { GLOW_BYTES_PER_RAY, powerScale, type Batch } from '../../models/physical/plan.ts';
-import { JOB_BYTES, jobRecord, patternsOf } from '../../models/physical/records.ts';
+import { JOB_BYTES, jobRecord, patternsOf, type Stage } from '../../models/physical/records.ts';
 import type { Run } from '../../models/types.ts';
 import type { Gpu } from './device.ts';
 
-const CODE = [random, trace, job, antenna, slab, field, ray, bins, glows, sphere, join, emit, gather].join(
-  '\n',
-);
+const CODE = [
+  random,
+  trace,
+  job,
+  antenna,
+  slab,
+  field,
+  knownChains,
+  ray,
+  bins,
+  glows,
+  sphere,
+  join,
+  emit,
+  gather,
+].join('\n');
 const WORKGROUP_SIZE = 64;
 /** A bin is a fixed-point number of this many 32-bit words, whose lowest bit is 2^LOWEST_BIT: see bins.wgsl. */
 const BIN_WORDS = 4;
@@ -74,14 +87,14 @@ class TailPasses {
       5: buffers.heads,
       6: buffers.bins,
     };
-    this.groups = [gpu.bind(pipelines[0], { ...shared, 7: buffers.known }), gpu.bind(pipelines[1], shared)];
+    this.groups = [gpu.bind(pipelines[0], shared), gpu.bind(pipelines[1], { ...shared, 7: buffers.known })];
   }
 
   /** Submits each pass on its own, which keeps far inside a driver's time-out, and copies its bins to `results`. */
   submit({ job, passes }: Batch, results: GPUBuffer, offset: number): void {
     const { gpu, buffers, stage } = this;
     passes.forEach(({ key, frequencyGhz }, index) => {
-      gpu.write(buffers.job, jobRecord({ ...job, key }, stage.ends));
+      gpu.write(buffers.job, jobRecord({ ...job, key }, stage));
       gpu.write(buffers.sheets, sheetsAt(stage.materials, frequencyGhz));
       const encoder = gpu.device.createCommandEncoder({ label: 'tail pass' });
       encoder.clearBuffer(buffers.heads);

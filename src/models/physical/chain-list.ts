@@ -1,5 +1,3 @@
-import { combine } from '../../math/random.ts';
-
 // A chain is the planes of a mirror path. In a list, each is its order and then its planes.
 
 /** The list that holds the straight path alone. */
@@ -12,24 +10,27 @@ export function startsOf(list: Int32Array): number[] {
   return starts;
 }
 
-/** The hash that a ray has after these reflections. */
-export function hashOf(list: Int32Array, start: number): number {
-  let hash = 0;
-  for (let level = 1; level <= list[start]; level++) hash = combine(hash, list[start + level]);
-  return hash;
-}
-
 function compareChains(a: Int32Array, b: Int32Array): number {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return a[i] - b[i];
   return 0;
 }
 
-/** The chains of some lists, each once, in an order that does not depend on how the work was shared out. */
-export function mergeLists(lists: Int32Array[]): Int32Array {
-  const chains = lists
-    .flatMap((list) => startsOf(list).map((start) => list.subarray(start, start + list[start] + 1)))
+const chainsOf = (list: Int32Array) =>
+  startsOf(list).map((start) => list.subarray(start, start + list[start] + 1));
+
+/**
+ * The chains that are in some lists and not in `except`, each once, in an order that does not depend on how the
+ * work was shared out.
+ */
+export function mergeLists(lists: Int32Array[], except: Int32Array = new Int32Array()): Int32Array {
+  // The sort is stable, so an excepted chain comes before its copies and takes their place.
+  const chains = [except, ...lists]
+    .flatMap(chainsOf)
     .sort(compareChains)
-    .filter((chain, i, all) => i === 0 || compareChains(chain, all[i - 1]) !== 0);
+    .filter(
+      (chain, i, all) =>
+        chain.buffer !== except.buffer && (i === 0 || compareChains(chain, all[i - 1]) !== 0),
+    );
   const merged = new Int32Array(chains.reduce((words, chain) => words + chain.length, 0));
   chains.reduce((at, chain) => (merged.set(chain, at), at + chain.length), 0);
   return merged;

@@ -8,7 +8,7 @@ import { channelPulse, pulseOf, type Pulse } from '../../signal/pulse.ts';
 import { synthesisOf } from '../../signal/synthesis.ts';
 import { Band } from './band.ts';
 import { STRAIGHT, startsOf } from './chain-list.ts';
-import type { Stage } from './kernels.ts';
+import type { Stage } from './records.ts';
 import { PathSolver, type Blocks, type SpectrumSum } from './solver.ts';
 
 /** A path this far below free space, 200 dB, carries no power. */

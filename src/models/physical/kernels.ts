@@ -1,8 +1,6 @@
 import type { Kernels } from '../../backends/cpu/memory.ts';
-import type { Geometry } from '../../scene/packed/index.ts';
-import type { Material } from '../../scene/types.ts';
 import { opaqueFlags, sheetsAt } from './materials.ts';
-import { jobRecord, patternsOf, type Ends, type Job } from './records.ts';
+import { jobRecord, patternsOf, type Job, type Stage } from './records.ts';
 
 type Address = number;
 
@@ -15,7 +13,7 @@ interface PhysicalExports {
   setKnown(table: Address): void;
   setGrid(grid: Address): void;
   meanFreePath(): number;
-  visibleVolume(radius: number, rays: number): number;
+  transmitterVolume(radius: number): number;
   traceLink(glows: Address, heads: Address, bins: Address): void;
   emitToCells(glows: Address, heads: Address, bins: Address, volumes: Address): void;
   gatherInCells(firstIndex: number): void;
@@ -29,10 +27,10 @@ interface PhysicalExports {
     first: number,
     count: number,
     isBackward: boolean,
-    radius: number,
     seen: Address,
     mask: number,
-  ): void;
+    tried: Address,
+  ): number;
   spanRows(chain: Address, spans: Address): 0 | 1;
 
   findPath(chain: Address): number;
@@ -52,13 +50,6 @@ interface PhysicalExports {
   PORTS: WebAssembly.Global;
 }
 
-/** What every task of the physical model is given. Workers keep each part for as long as it stays the same. */
-export type Stage = {
-  geometry: Geometry;
-  materials: Material[];
-  ends: Ends;
-};
-
 /** The kernels, with a stage loaded into them for one task. */
 export class StagedKernels {
   readonly call: PhysicalExports;
@@ -75,7 +66,7 @@ export class StagedKernels {
   }
 
   setJob(job: Partial<Job>): void {
-    this.call.setJob(this.memory.put(jobRecord(job, this.stage.ends)));
+    this.call.setJob(this.memory.put(jobRecord(job, this.stage)));
   }
 
   /** Gets ready to follow rays at one frequency. */

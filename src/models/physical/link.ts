@@ -9,11 +9,10 @@ import { Band } from './band.ts';
 import { DB_PER_NEPER_OF_POWER, Estimate } from './estimate.ts';
 import { spectraOn, type ExactPart } from './exact.ts';
 import { batchOf, LEAST_BATCHES, linkJob, planRays, type RayPlan } from './plan.ts';
-import type { Job } from './records.ts';
+import type { Job, Stage } from './records.ts';
 import { exhaustiveOrder, findChains } from './search.ts';
 import { stageOf, warnOfLimits } from './stage.ts';
 import { traceBatches } from './tracer.ts';
-import type { Stage } from './kernels.ts';
 
 /** A warning is given when the profile cuts off more of the power than this. */
 const MOST_CUT_OFF = 0.01;

@@ -7,18 +7,19 @@ import type { Tone } from './materials.ts';
 import { reachOf, type Ends, type Job } from './records.ts';
 import type { Scales } from './scales.ts';
 
-/** Sixteen glows of 64 bytes: see kernels/physical/glows.ts. */
-export const GLOW_BYTES_PER_RAY = 1024;
+/** Sixteen glows of 64 bytes, and an address for each: see kernels/physical/glows.ts. */
+export const GLOW_BYTES_PER_RAY = 16 * (64 + 4);
 /** The fewest independent batches that a standard error is taken from. */
 export const LEAST_BATCHES = 8;
 /** A pass's two walks meet as the product of their sizes, so larger is better until the glows outgrow the cache. */
 const MOST_RAYS_PER_PASS = 32768;
 const LEAST_RAYS_PER_PASS = 2048;
 const GATHERED_SHARE = 0.5;
-const SEARCH_SHARE = 0.25;
+const SEARCH_SHARE = 0.4;
 const MOST_SEARCH_RAYS = 400_000;
 /** Roulette starts this far below a ray's first power. */
-const FAINT = 1e-4;
+const FAINT = 3e-3;
+const LEVELLING = 0.8;
 const JOIN_ORDER = 1;
 /** Rays that a furnished room needs for a noise of 1 dB, roughly, and the most that are spent on getting there. */
 const USUAL_RAYS_AT_1_DB = 16_000;
@@ -76,7 +77,7 @@ export interface JobRequest {
   scales: Scales;
   exactOrder: number;
   rays: number;
-  /** Whether any material scatters; if none does, the receiver has nothing to gather. */
+  /** Whether any material scatters; if none does, the transmitter's rays have nothing to leave. */
   scatters: boolean;
   known: Uint32Array;
 }
@@ -91,8 +92,8 @@ export function linkJob({
   scatters,
   known,
 }: JobRequest): Job {
-  const gathered = scatters ? Math.floor(rays * GATHERED_SHARE) : 0;
-  const emitted = rays - gathered;
+  const emitted = scatters ? Math.ceil(rays * (1 - GATHERED_SHARE) - 0.5) : 1;
+  const gathered = rays - emitted;
   return {
     ...scales,
     key: 0,
@@ -107,6 +108,7 @@ export function linkJob({
     binsPerMetre: 1 / (band.fineStepNs * LIGHT_M_PER_NS),
     reach: reachOf(ends, band.fineCount * band.fineStepNs),
     faint: FAINT,
+    levelling: LEVELLING,
   };
 }
 

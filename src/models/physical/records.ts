@@ -1,12 +1,20 @@
 import { LIGHT_M_PER_NS } from '../../math/constants.ts';
 import { distance, type Vec3 } from '../../math/vector.ts';
-import type { Antenna, GainTable } from '../../scene/types.ts';
+import type { Geometry } from '../../scene/packed/index.ts';
+import type { Antenna, GainTable, Material } from '../../scene/types.ts';
 
 /** Two antennas, with their positions relative to the geometry's origin. */
 export interface Ends {
   tx: Antenna;
   rx: Antenna;
 }
+
+/** What every task of the physical model is given. Workers keep each part for as long as it stays the same. */
+export type Stage = {
+  geometry: Geometry;
+  materials: Material[];
+  ends: Ends;
+};
 
 /** The fields of `Job` in kernels/physical/job.ts, which explains them, in its order. */
 const INTEGERS = [
@@ -20,10 +28,18 @@ const INTEGERS = [
   'knownMask',
   'cellMask',
 ] as const;
-const FLOATS = ['binsPerMetre', 'reach', 'cellSize', 'sphereRadius', 'sphereVolume', 'faint'] as const;
+const FLOATS = [
+  'binsPerMetre',
+  'reach',
+  'cellSize',
+  'sphereRadius',
+  'sphereVolume',
+  'faint',
+  'levelling',
+] as const;
 export type Job = Record<(typeof INTEGERS)[number] | (typeof FLOATS)[number], number>;
 
-const JOB_WORDS = 16;
+const JOB_WORDS = 20;
 const ANTENNA_WORDS = 20;
 export const JOB_BYTES = 4 * (JOB_WORDS + 2 * ANTENNA_WORDS);
 
@@ -67,11 +83,12 @@ export function patternsOf({ tx, rx }: Ends): Float32Array {
 }
 
 /** The record that kernels and shaders read: a `Job`, with 0 for what is not given, and the two antennas. */
-export function jobRecord(job: Partial<Job>, { tx, rx }: Ends): Uint32Array {
+export function jobRecord(job: Partial<Job>, { geometry, ends: { tx, rx } }: Stage): Uint32Array {
   const words = new Uint32Array(JOB_BYTES / 4);
   const floats = new Float32Array(words.buffer);
   INTEGERS.forEach((name, i) => (words[i] = job[name] ?? 0));
   FLOATS.forEach((name, i) => (floats[INTEGERS.length + i] = job[name] ?? 0));
+  floats.set([Math.cos(geometry.heading), Math.sin(geometry.heading)], INTEGERS.length + FLOATS.length);
   let start = 0;
   [tx, rx].forEach((antenna, i) => {
     const at = JOB_WORDS + i * ANTENNA_WORDS;

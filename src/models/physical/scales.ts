@@ -8,16 +8,12 @@ export interface Scales {
   cellSize: number;
   sphereRadius: number;
   sphereVolume: number;
-  /** How near a ray has to pass for its chain to be solved. */
-  searchRadius: number;
 }
 
 /** As fractions of the mean free path, which is about 2 m in a furnished room. */
 const CELL = 0.025;
 const SPHERE = 0.2;
-const SEARCH = 0.5;
 const LEAST_FREE_PATH_M = 0.05;
-const VOLUME_RAYS = 200;
 
 export function scalesOf({ call }: StagedKernels): Scales {
   const freePath = Math.max(LEAST_FREE_PATH_M, call.meanFreePath() || 1);
@@ -25,7 +21,6 @@ export function scalesOf({ call }: StagedKernels): Scales {
   return {
     cellSize: CELL * freePath,
     sphereRadius,
-    sphereVolume: call.visibleVolume(sphereRadius, VOLUME_RAYS),
-    searchRadius: SEARCH * freePath,
+    sphereVolume: call.transmitterVolume(sphereRadius),
   };
 }

@@ -1,9 +1,8 @@
 import { combine } from '../../math/random.ts';
 import type { Link, Run } from '../types.ts';
 import type { Band } from './band.ts';
-import { knownTable, mergeLists, startsOf, hashOf, STRAIGHT } from './chain-list.ts';
-import type { Stage } from './kernels.ts';
-import { reachOf } from './records.ts';
+import { knownTable, mergeLists, STRAIGHT } from './chain-list.ts';
+import { reachOf, type Stage } from './records.ts';
 
 /** Every chain is tried up to the order at which there would be more than this many. */
 const MOST_CHAINS = 3e7;
@@ -12,7 +11,8 @@ const RAYS_PER_TASK = 8192;
 /** Rays that look for the listed paths of higher orders than that. They do not depend on the seed. */
 const LISTING_RAYS = 400_000;
 const LISTING_FAINT = 1e-10;
-const SEARCH_FAINT = 1e-4;
+const SEARCH_LEVELLING = 0.9;
+const SEARCH_FAINT = 3e-4;
 
 /** The highest order, up to `wanted`, at which every chain of planes can be tried. */
 export function exhaustiveOrder(planes: number, wanted: number): number {
@@ -61,7 +61,13 @@ async function followRays(
 ): Promise<Found> {
   const { pool } = run.backend;
   const emitted = Math.floor(rays / 2);
-  const job = { ...limits, key, emitted, reach: reachOf(stage.ends, run.settings.maxDelayNs) };
+  const job = {
+    ...limits,
+    levelling: SEARCH_LEVELLING,
+    key,
+    emitted,
+    reach: reachOf(stage.ends, run.settings.maxDelayNs),
+  };
   const start = (task: number) => {
     const first = (task >> 1) * RAYS_PER_TASK;
     return pool.run('searchChains', stage, {
@@ -93,12 +99,6 @@ export interface Chains {
   known: Uint32Array;
 }
 
-function without(list: Int32Array, other: Int32Array): Int32Array {
-  const taken = new Set(startsOf(other).map((start) => hashOf(other, start)));
-  const kept = startsOf(list).filter((start) => !taken.has(hashOf(list, start)));
-  return Int32Array.from(kept.flatMap((start) => [...list.subarray(start, start + list[start] + 1)]));
-}
-
 export async function findChains(
   run: Run,
   link: Link,
@@ -127,10 +127,9 @@ export async function findChains(
     }),
   ]);
   const listed = listingRays > 0 ? mergeLists([every, ...listing.lists]) : every;
-  const solved = mergeLists(tail.lists);
   return {
     listed,
-    solved: listingRays > 0 ? without(solved, listed) : solved,
+    solved: mergeLists(tail.lists, listed),
     known: knownTable([...listing.tried, ...tail.tried]),
   };
 }

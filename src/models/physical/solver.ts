@@ -4,7 +4,8 @@ import { distance, scale, vectorAt, type Vec3 } from '../../math/vector.ts';
 import type { Direction, Interaction, Path } from '../../result.ts';
 import { toWorld } from '../../scene/packed/index.ts';
 import type { FrequencyGrid, Spectrum } from '../../signal/grid.ts';
-import { StagedKernels, type Stage } from './kernels.ts';
+import { StagedKernels } from './kernels.ts';
+import type { Stage } from './records.ts';
 import { blockFloats, blocksOf, type Tone } from './materials.ts';
 
 /** Tones laid out in the kernels' memory. */

@@ -2,7 +2,7 @@ import { packedGeometry, toLocal } from '../../scene/packed/index.ts';
 import type { Antenna } from '../../scene/types.ts';
 import type { Link, Run } from '../types.ts';
 import type { Band } from './band.ts';
-import type { Stage } from './kernels.ts';
+import type { Stage } from './records.ts';
 import { validityWarning } from './materials.ts';
 
 export function stageOf({ scene, timing }: Run, { tx, rx }: Link): Stage {

@@ -1,8 +1,8 @@
 // The physical model's work for the workers.
 import type { Kernels } from '../../backends/cpu/memory.ts';
-import { StagedKernels, type Stage } from './kernels.ts';
+import { StagedKernels } from './kernels.ts';
 import { GLOW_BYTES_PER_RAY, powerScale, type Batch } from './plan.ts';
-import type { Job } from './records.ts';
+import type { Job, Stage } from './records.ts';
 import { scalesOf, type Scales } from './scales.ts';
 
 export { measurePaths } from './exact.ts';
@@ -41,21 +41,17 @@ export function searchChains(
 ): { list: Int32Array; tried: Uint32Array } {
   const { job, first, count, isBackward } = input;
   const kernels = new StagedKernels(memory, input);
-  const { searchRadius } = scalesOf(kernels);
   kernels.prepareToSolve(input.lowGhz);
   kernels.tune(input.frequencyGhz);
   kernels.setJob(job);
-  // A ray tries at most one chain for each of its 24 reflections, so the table cannot fill.
-  const size = 2 ** Math.ceil(Math.log2(25 * count));
-  let seen = 0;
+  // The kernel stops trying chains if this table gets half full, at eight or more a ray.
+  const size = 2 ** Math.ceil(Math.log2(16 * count + 1024));
+  const tried = memory.reserve(4 * size);
+  let tries = 0;
   const list = kernels.listChains(() => {
-    seen = memory.zeros(4 * size);
-    kernels.call.searchChains(first, count, isBackward, searchRadius, seen, size - 1);
+    tries = kernels.call.searchChains(first, count, isBackward, memory.zeros(4 * size), size - 1, tried);
   });
-  const table = memory.view(Uint32Array, seen, size);
-  let tried = 0;
-  for (let i = 0; i < size; i++) if (table[i] !== 0) table[tried++] = table[i];
-  return { list, tried: table.slice(0, tried) };
+  return { list, tried: memory.view(Uint32Array, tried, tries).slice() };
 }
 
 /** One estimate of a link's tail: power in its fine bins, and in one more for what comes too late. */

@@ -16,6 +16,8 @@ export interface Geometry {
   skin: number;
   /** The area of one side of every facet, in square metres. */
   area: number;
+  /** The angle about z, in radians, of the normal of the largest upright plane: how the building is turned. */
+  heading: number;
   facets: Facets;
   planes: Planes;
   /** The box round each plane's facets, as two rows of four: the least corner and the most. */
@@ -42,6 +44,15 @@ function boxesOfPlanes({ count, ofFacet }: Planes, ofFacets: Float32Array): Floa
   return boxes;
 }
 
+function headingOf({ equation }: Planes, areas: Float64Array): number {
+  let [largest, heading] = [0, 0];
+  areas.forEach((area, plane) => {
+    if (area <= largest || Math.abs(equation[4 * plane + 2]) > 1e-4) return;
+    [largest, heading] = [area, Math.atan2(equation[4 * plane + 1], equation[4 * plane])];
+  });
+  return heading;
+}
+
 function pack(surfaces: Surfaces): Geometry {
   const origin = scale(add(surfaces.min, surfaces.max), 0.5);
   const radius = distance(surfaces.max, origin);
@@ -52,12 +63,15 @@ function pack(surfaces: Surfaces): Geometry {
   const planeBoxes = boxesOfPlanes(planes, boxes);
   const { nodes, leaves } = buildHierarchy(boxes);
   const scratch = new Float64Array(3);
-  let area = 0;
-  for (let facet = 0; facet < facets.count; facet++) area += areaVector(facets.shape, facet, scratch);
+  const areas = new Float64Array(planes.count);
+  planes.ofFacet.forEach((plane, facet) => (areas[plane] += areaVector(facets.shape, facet, scratch)));
+  const area = areas.reduce((sum, part) => sum + part, 0);
+  const heading = headingOf(planes, areas);
   return {
     origin,
     skin,
     area,
+    heading,
     facets,
     planes,
     planeBoxes,

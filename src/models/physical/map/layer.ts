@@ -3,7 +3,7 @@ import { combine } from '../../../math/random.ts';
 import { distance } from '../../../math/vector.ts';
 import type { Link, Run } from '../../types.ts';
 import { Band } from '../band.ts';
-import type { Stage } from '../kernels.ts';
+import type { Stage } from '../records.ts';
 import { expectedRays, LEAST_BATCHES, linkJob, type Batch } from '../plan.ts';
 import { exhaustiveOrder, tryEveryChain } from '../search.ts';
 import { stageOf, warnOfLimits } from '../stage.ts';
@@ -20,6 +20,11 @@ const TAIL_BINS = 100;
 const EMITTED_SHARE = 0.25;
 const CELL_SHARE = 1 / 4000;
 const MOST_EMITTED_PER_BATCH = 32768;
+/** A cell has few rays, so they gather from wider squares than a link's, and spread more evenly. */
+const CELL_WIDENING = 3;
+const LEVELLING = 0.5;
+/** The first bounces crowd near the transmitter, where few of a cell's rays would land. */
+const JOIN_ORDER = 2;
 const MOST_BATCHES = 256;
 
 /** The batches that every band of a map's cells gets. Each is at its own frequency in the pulse's band. */
@@ -49,11 +54,14 @@ async function planBatches(run: Run, link: Link, stage: Stage, band: Band, grid:
       scales,
       exactOrder,
       rays: emitted,
-      scatters: false,
+      scatters: true,
       known: new Uint32Array(1),
     }),
+    emitted,
     gathered: Math.ceil((emitted * CELL_SHARE) / EMITTED_SHARE),
-    joinOrder: 0,
+    cellSize: CELL_WIDENING * scales.cellSize,
+    joinOrder: JOIN_ORDER,
+    levelling: LEVELLING,
     binCount,
     binsPerMetre: 1 / (stepNs * LIGHT_M_PER_NS),
     reach: farthest + binCount * stepNs * LIGHT_M_PER_NS,

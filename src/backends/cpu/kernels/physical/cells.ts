@@ -72,8 +72,8 @@ export function catchInCells(span: f32): void {
     ) {
       enterCell(column, row);
       const volume = volumes + ((<usize>(row * <i32>grid.columns + column)) << 2);
-      if (load<f32>(volume) == 0) store<f32>(volume, visibleVolume(job.sphereRadius, VOLUME_RAYS));
-      catchMirror(span, load<f32>(volume));
+      if (load<f32>(volume) == 0) store<f32>(volume, visibleVolume(receiver, job.sphereRadius, VOLUME_RAYS));
+      catchMirror(receiver, span, load<f32>(volume));
     }
   }
 }

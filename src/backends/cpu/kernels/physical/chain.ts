@@ -36,7 +36,7 @@ const PLANES = memory.data(4 * (MOST_MIRRORS + 1), 4);
 const SLOTS = memory.data(4 * (MOST_MIRRORS + 1), 4);
 const IMAGES = memory.data(24 * (MOST_MIRRORS + 1), 8);
 const POINTS = memory.data(24 * (MOST_MIRRORS + 2), 8);
-const NUDGED_RECEIVER = memory.data(24, 8);
+export const NUDGED_RECEIVER = memory.data(24, 8);
 const EVENTS = memory.data(16 * MOST_EVENTS, 8);
 const CROSSING = memory.data(24, 8);
 
@@ -112,6 +112,13 @@ function slotHolding(plane: i32, point: usize): usize {
   return found;
 }
 
+/** A quick test that most wrong chains fail. */
+export function isInPlaneBox(plane: i32, point: usize): bool {
+  const place = single(point);
+  const box = planeBoxes + ((<usize>plane) << 5);
+  return !v128.any_true(v128.or(f32x4.lt(place, v128.load(box)), f32x4.gt(place, v128.load(box, 16))));
+}
+
 /** Finds the bounce points, from the receiver back. False if the chain has no path. */
 function findBounces(order: i32): bool {
   const onSurface = <f64>skin / 2;
@@ -126,10 +133,7 @@ function findBounces(order: i32): bool {
     const fraction = ofImage / (ofImage - ofNext);
     before *= fraction;
     between(pointAt(level), imageAt(level), pointAt(level + 1), fraction);
-    const place = single(pointAt(level));
-    const box = planeBoxes + ((<usize>plane) << 5);
-    if (v128.any_true(v128.or(f32x4.lt(place, v128.load(box)), f32x4.gt(place, v128.load(box, 16)))))
-      return false;
+    if (!isInPlaneBox(plane, pointAt(level))) return false;
     // A surface gives no bounce of its own to an antenna that lies on it, or to that antenna's image.
     if (abs(ofImage) <= onSurface || abs(ofImage) * (1 - before) <= onSurface * before) return false;
   }

@@ -7,7 +7,6 @@ import { catchInCells, isMapping } from './cells';
 import { depolarize } from './field';
 import { fileGlow, Glow, GLOW_BYTES, GLOWS_PER_RAY } from './glows';
 import { job, Sheet, sheetOf, transmitter } from './job';
-import { isJoined, join } from './join';
 import {
   arrive,
   DIFFUSED,
@@ -20,7 +19,6 @@ import {
   scatter,
   uprightCoherency,
 } from './ray';
-import { catchMirror } from './sphere';
 
 /** Within this many cells of the transmitter glows are thinned, or a cell there would hold thousands. */
 const CROWDED_CELLS: f32 = 6;
@@ -46,19 +44,17 @@ function keepGlow(glows: usize, made: i32, sheet: Sheet): bool {
 /** Follows one ray, and returns the number of glows that it made. */
 function walk(glows: usize): i32 {
   let made = 0;
-  let isMirrorPath = true;
+  // A map's cells catch long mirror paths from these rays. A link catches them from the receiver's.
+  let isMirrorPath = isMapping();
   for (let step = 0; step < MOST_STEPS; step++) {
     const hit = look();
-    if (isMirrorPath && ray.order > job.exactOrder) {
-      if (isMapping()) catchInCells(hitDistance);
-      else catchMirror(hitDistance, job.sphereVolume);
-    }
+    if (isMirrorPath && ray.order > job.exactOrder) catchInCells(hitDistance);
     const mayReflect = ray.order < job.maxOrder;
     if (!hit || !(mayReflect || isMirrorPath) || !arrive()) break;
     const sheet = sheetOf(materialOf(ray.slot));
     if (mayReflect && sheet.scattered * ray.reflected > 1e-24) made += <i32>keepGlow(glows, made, sheet);
-    const mirrorShare: f32 = mayReflect ? 1 - sheet.scattered : 0;
-    // A diffuse ray counts only through its later glows.
+    // Any other ray counts only through its later glows, which take one more reflection.
+    const mirrorShare: f32 = ray.order + <i32>!isMirrorPath < job.maxOrder ? 1 - sheet.scattered : 0;
     const diffuseShare: f32 = ray.order + 1 < job.maxOrder ? sheet.scattered : 0;
     const way = scatter(mirrorShare, diffuseShare, sheet.depolarization);
     if (way == ENDED) break;
@@ -67,8 +63,12 @@ function walk(glows: usize): i32 {
   return made;
 }
 
-/** Sends out the transmitter's rays, with room for all their glows at `glows`. */
-export function emit(glows: usize): void {
+/**
+ * Sends out the transmitter's rays, with room for all their glows at `glows`. Lists the glows of the orders that
+ * are joined in `early`, and returns their number.
+ */
+export function emit(glows: usize, early: usize): i32 {
+  let earlyCount = 0;
   const key = combine(job.key, 1);
   for (let index = 0; index < job.emitted; index++) {
     launch(transmitter, key, index, job.emitted);
@@ -78,7 +78,8 @@ export function emit(glows: usize): void {
       const glow = changetype<Glow>(glows);
       glow.coherency = scale(glow.coherency, <f32>made / <f32>kept);
       fileGlow(glow);
-      if (isJoined(glow)) join(glow);
+      if (glow.order < job.joinOrder) store<usize>(early + 4 * earlyCount++, glows);
     }
   }
+  return earlyCount;
 }

@@ -2,10 +2,11 @@
 export { setPatterns } from './antenna';
 export { setGrid } from './cells';
 export { setEnds, setOpaque } from './chain';
-export { listWords, searchChains, startList, tryEveryChain } from './chains';
+export { listWords, startList, tryEveryChain } from './chains';
+export { searchChains } from './search';
 export { spanRows } from './footprint';
 export { setJob, setSheets, tableBytes } from './job';
-export { emitToCells, gatherInCells, meanFreePath, traceLink } from './passes';
+export { emitToCells, gatherInCells, meanFreePath, traceLink, transmitterVolume } from './passes';
 export { findPath, pathEvents, pathField, PLACES, PORTS, SHAPE } from './path';
 export { addSpectrum, pathPower } from './response';
-export { setKnown, visibleVolume } from './sphere';
+export { setKnown } from './sphere';

@@ -23,11 +23,15 @@ export class Job {
   reach: f32;
   cellSize: f32;
   sphereRadius: f32;
-  /** The part of the sphere that the receiver sees, in cubic metres. */
+  /** The part of the sphere that the transmitter sees, in cubic metres. */
   sphereVolume: f32;
   /** Rays weaker than this play Russian roulette. */
   faint: f32;
-  spare: f32;
+  /** From 0, for rays spread evenly, towards 1, for rays crowded about the horizontal. */
+  levelling: f32;
+  /** The heading of the building's first axis. */
+  axisCosine: f32;
+  axisSine: f32;
 }
 
 /** A material at the pass's frequency. */
@@ -43,14 +47,15 @@ export class Sheet {
 }
 
 const SHEET_BYTES: usize = 32;
+const JOB_BYTES: usize = 80;
 const ANTENNA_BYTES: usize = 80;
-const RECORD = memory.data(64 + 2 * 80, 16);
+const RECORD = memory.data(80 + 2 * 80, 16);
 /** R and T are looked up by the cosine of the angle, in this many steps. */
 const ANGLES = 512;
 
 export const job = changetype<Job>(RECORD);
-export const transmitter = changetype<Antenna>(RECORD + 64);
-export const receiver = changetype<Antenna>(RECORD + 64 + ANTENNA_BYTES);
+export const transmitter = changetype<Antenna>(RECORD + JOB_BYTES);
+export const receiver = changetype<Antenna>(RECORD + JOB_BYTES + ANTENNA_BYTES);
 
 let sheets: usize = 0;
 let tables: usize = 0;
@@ -65,7 +70,7 @@ export function coefficientsOf(material: i32, cosine: f32): usize {
 }
 
 export function setJob(address: usize): void {
-  memory.copy(RECORD, address, 64 + 2 * ANTENNA_BYTES);
+  memory.copy(RECORD, address, JOB_BYTES + 2 * ANTENNA_BYTES);
 }
 
 export function tableBytes(materials: i32): i32 {

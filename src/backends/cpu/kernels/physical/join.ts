@@ -1,6 +1,7 @@
 // Joins a diffuse bounce straight to the receiver, through any walls (eq. 6). The twin of
 // shaders/physical/join.wgsl.
 import { normalOf, skin } from '../geometry';
+import { toUniform } from '../random';
 import { crossing, findCrossings, MOST_CROSSINGS } from '../trace';
 import { dot, scale, sub } from '../vector';
 import { deposit } from './bins';
@@ -20,8 +21,7 @@ export function isJoined(glow: Glow): bool {
   return glow.order < job.joinOrder && dot(offset, offset) > near * near;
 }
 
-/** It uses the ray in hand, so it comes after the walk. */
-export function join(glow: Glow): void {
+function join(glow: Glow, weight: f32): void {
   const offset = sub(glow.position, receiver.position);
   const distance = sqrt<f32>(dot(offset, offset));
   const direction = scale(offset, 1 / distance);
@@ -47,6 +47,20 @@ export function join(glow: Glow): void {
     if (ray.passed < 1e-20) return;
     applyCoefficients(v128.load(ray.coefficients, 16));
   }
-  const spreading = cosine / (4 * Mathf.PI * Mathf.PI * distance * distance);
+  const spreading = (weight * cosine) / (4 * Mathf.PI * Mathf.PI * distance * distance);
   deposit(glow.travelled + distance, spreading * dot(glow.coherency, sensitivity(uprightCoherency())));
+}
+
+/**
+ * Joins the receiver to the listed glows, or, if there are more than `most`, to that many at even steps through
+ * the list, from a start that `key` picks.
+ */
+export function joinGlows(list: usize, count: i32, most: i32, key: u32): void {
+  const taken = min(count, most);
+  const stride = <f64>count / <f64>taken;
+  const start = <f64>toUniform(key);
+  for (let i = 0; i < taken; i++) {
+    const glow = changetype<Glow>(load<usize>(list + 4 * <i32>((start + i) * stride)));
+    if (isJoined(glow)) join(glow, <f32>stride);
+  }
 }

@@ -1,6 +1,6 @@
 // Whole passes of rays, for a link or a map.
 import { normalOf, skin } from '../geometry';
-import { combine } from '../random';
+import { combine, hash } from '../random';
 import { hitDistance } from '../trace';
 import { add, dot, scale } from '../vector';
 import { Antenna } from './antenna';
@@ -8,27 +8,39 @@ import { useBins } from './bins';
 import { enterCell, grid, useCells } from './cells';
 import { emit } from './emit';
 import { gather } from './gather';
-import { clearGlows } from './glows';
+import { clearGlows, GLOW_BYTES, GLOWS_PER_RAY } from './glows';
 import { job, receiver, transmitter } from './job';
+import { joinGlows } from './join';
 import { launch, look, ray } from './ray';
+import { visibleVolume } from './sphere';
 
 const PROBE_RAYS = 48;
 const PROBE_HOPS = 4;
+const VOLUME_RAYS = 200;
+
+let early: usize = 0;
+let earlyCount = 0;
+
+/** `glows` has room for every ray's glows, and after them for a list of their addresses. */
+function emitAll(glows: usize, heads: usize): void {
+  clearGlows(heads);
+  early = glows + <usize>job.emitted * GLOWS_PER_RAY * GLOW_BYTES;
+  earlyCount = emit(glows, early);
+}
 
 /** Adds one pass's estimate of a link's tail to `bins`, in units of λ² over the number of rays emitted. */
 export function traceLink(glows: usize, heads: usize, bins: usize): void {
   useCells(0, 0);
   useBins(bins);
-  clearGlows(heads);
-  emit(glows);
-  gather(combine(job.key, 2));
+  emitAll(glows, heads);
+  joinGlows(early, earlyCount, earlyCount, 0);
+  gather(combine(job.key, 2), true);
 }
 
 /** The first half of `traceLink`, for every cell of the grid. `volumes` has a zeroed float for each. */
 export function emitToCells(glows: usize, heads: usize, bins: usize, volumes: usize): void {
   useCells(bins, volumes);
-  clearGlows(heads);
-  emit(glows);
+  emitAll(glows, heads);
 }
 
 /** The second half. `firstIndex` numbers the grid's first cell within the whole map. */
@@ -36,7 +48,9 @@ export function gatherInCells(firstIndex: u32): void {
   for (let row = 0, index = firstIndex; row < <i32>grid.rows; row++) {
     for (let column = 0; column < <i32>grid.columns; column++, index++) {
       enterCell(column, row);
-      gather(combine(combine(job.key, 2), index));
+      const key = combine(combine(job.key, 2), index);
+      joinGlows(early, earlyCount, job.gathered, hash(key));
+      gather(key, false);
     }
   }
 }
@@ -60,4 +74,8 @@ function freePath(antenna: Antenna): f32 {
 /** The scale of the space that the two antennas are in. */
 export function meanFreePath(): f32 {
   return (freePath(transmitter) + freePath(receiver)) / 2;
+}
+
+export function transmitterVolume(radius: f32): f32 {
+  return visibleVolume(transmitter, radius, VOLUME_RAYS);
 }

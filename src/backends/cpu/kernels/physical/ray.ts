@@ -6,6 +6,7 @@ import { add, cross, dot, normalize, scale, splat, sub, vec3, xOf, yOf } from '.
 import { Antenna, gain, POLARIZATION_BOTH, POLARIZATION_H } from './antenna';
 import { across, coherency, rebase, times, turn } from './field';
 import { coefficientsOf, job } from './job';
+import { axesOf, extendHashes } from './known';
 import { sinTurns } from './lanes';
 
 /** The fraction of rays that go on past the end of the profile, to measure the power that it cuts off. */
@@ -25,10 +26,10 @@ class Ray {
   second: v128;
   /** At a surface: the normal on the ray's side. */
   normal: v128;
+  /** Of the planes that have mirrored it: see known.ts. */
+  hashes: v128;
   travelled: f32;
   order: i32;
-  /** A hash of the planes that have mirrored it. */
-  chain: u32;
   random: u32;
   slot: usize;
   cosine: f32;
@@ -38,7 +39,7 @@ class Ray {
   passed: f32;
 }
 
-export const ray = changetype<Ray>(memory.data(144, 16));
+export const ray = changetype<Ray>(memory.data(160, 16));
 
 export function draw(): f32 {
   return toUniform(hash((ray.random += GOLDEN)));
@@ -62,15 +63,20 @@ export function aim(antenna: Antenna, direction: v128): void {
   ray.second = antenna.polarization == POLARIZATION_BOTH ? horizontal : splat(0);
   ray.travelled = 0;
   ray.order = 0;
-  ray.chain = 0;
+  ray.hashes = splat(0);
   ray.slot = 0;
 }
 
-/** Starts ray `index` of `count`. Together they make a Fibonacci lattice that `key` shifts at random. */
+/**
+ * Starts ray `index` of `count`. Together they make a Fibonacci lattice that `key` shifts at random, drawn towards
+ * the horizontal: floor and ceiling are close together, so level rays are the ones that last.
+ */
 export function launch(antenna: Antenna, key: u32, index: i32, count: i32): void {
   ray.random = combine(key, index);
-  const z: f32 = 1 - (2 * (<f32>index + draw())) / <f32>count;
-  aim(antenna, onSphere(z, toUniform(key + <u32>index * GOLDEN)));
+  const even: f32 = 1 - (2 * (<f32>index + draw())) / <f32>count;
+  const bend = job.levelling * even * even;
+  aim(antenna, onSphere(even * (1 - job.levelling + bend), toUniform(key + <u32>index * GOLDEN)));
+  amplify(sqrt<f32>(1 - job.levelling + 3 * bend));
 }
 
 /** Finds the next surface, `hitDistance` away, and tells whether there is one. */
@@ -131,7 +137,7 @@ export function applyCoefficients(coefficients: v128): void {
 export function mirror(amplitude: f32): void {
   applyCoefficients(scale(v128.load(ray.coefficients), amplitude));
   ray.direction = add(ray.direction, scale(ray.normal, 2 * ray.cosine));
-  ray.chain = combine(ray.chain, planeOf(ray.slot));
+  ray.hashes = extendHashes(ray.hashes, axesOf(ray.normal), planeOf(ray.slot));
   ray.order++;
 }
 
@@ -140,22 +146,22 @@ export function passThrough(amplitude: f32): void {
   ray.position = sub(ray.position, scale(ray.normal, 2 * skin));
 }
 
-/** The field's H and V parts. */
-export function upright(field: v128): v128 {
-  return rebase(field, ray.basis, ray.direction, across(vec3(0, 0, 1), ray.direction));
-}
-
-/** The coherency of both ports' fields, in H and V. */
-export function uprightCoherency(): v128 {
-  const basis = across(vec3(0, 0, 1), ray.direction);
+/** The coherency of both ports' fields, in H and V about an axis. */
+export function coherencyAbout(axis: v128): v128 {
+  const basis = across(axis, ray.direction);
   const cosine = dot(ray.basis, basis);
   const sine = dot(cross(ray.basis, ray.direction), basis);
   return add(coherency(turn(ray.field, cosine, sine)), coherency(turn(ray.second, cosine, sine)));
 }
 
+export function uprightCoherency(): v128 {
+  return coherencyAbout(vec3(0, 0, 1));
+}
+
 /** A diffuse bounce that leaves with `power` (eq. 5). */
 export function diffuse(power: f32, depolarization: f32): void {
-  const kept = scale(upright(ray.field), sqrt<f32>(power / dot(ray.field, ray.field)));
+  const upright = rebase(ray.field, ray.basis, ray.direction, across(vec3(0, 0, 1), ray.direction));
+  const kept = scale(upright, sqrt<f32>(power / dot(ray.field, ray.field)));
   const sine = copysign<f32>(sqrt<f32>(depolarization), draw() - 0.5);
   ray.field = turn(kept, sqrt<f32>(1 - depolarization), sine);
   const z: f32 = 2 * draw() - 1;
