@@ -26,7 +26,7 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
   let volume = job.sphereVolume * f32(job.gathered) / f32(job.emitted);
   for (var hop = 0; hop < MOST_STEPS; hop++) {
     let hit = look();
-    if (ray.order > job.exactOrder) { catchMirror(job.transmitter, hitDistance, volume); }
+    if (ray.order > job.exactOrder) { catchMirror(job.transmitter, volume); }
     if (!hit || !arrive()) { break; }
     let scattered = sheets[materialOf(ray.slot)].scattered;
     if (scattered > 0.0) { collect(); }

@@ -17,6 +17,7 @@ struct Ray {
   hashes: vec3u,
   random: u32,
   slot: u32,
+  span: f32,
   cosine: f32,
   coefficients: Coefficients,
   reflected: f32,
@@ -64,6 +65,7 @@ fn launch(antenna: Antenna, key: u32, index: u32, count: u32) {
 
 fn look() -> bool {
   ray.slot = closestHit(ray.position, ray.direction, 1e30, select(0.0, scene.skin / 2.0, ray.slot == 0u));
+  ray.span = hitDistance;
   return ray.slot != 0u;
 }
 
@@ -85,8 +87,8 @@ fn meet() {
 
 fn arrive() -> bool {
   let wasInReach = ray.travelled <= job.reach;
-  ray.position += ray.direction * hitDistance;
-  ray.travelled += hitDistance;
+  ray.position += ray.direction * ray.span;
+  ray.travelled += ray.span;
   if (wasInReach && ray.travelled > job.reach) {
     if (draw() > OVERRUN) { return false; }
     amplify(1.0 / sqrt(OVERRUN));

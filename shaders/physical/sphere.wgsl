@@ -1,6 +1,6 @@
 // Long mirror paths that no search has solved. The twin of kernels/physical/sphere.ts.
 
-fn catchMirror(antenna: Antenna, span: f32, volume: f32) {
+fn catchMirror(antenna: Antenna, volume: f32) {
   let toAntenna = antenna.position - ray.position;
   let along = dot(toAntenna, ray.direction);
   let aside = toAntenna - along * ray.direction;
@@ -8,7 +8,7 @@ fn catchMirror(antenna: Antenna, span: f32, volume: f32) {
   if (missed >= job.sphereRadius * job.sphereRadius) { return; }
   let halfChord = sqrt(job.sphereRadius * job.sphereRadius - missed);
   let enter = max(0.0, along - halfChord);
-  let leave = min(span, along + halfChord);
+  let leave = min(ray.span, along + halfChord);
   if (leave <= enter || isKnown(chainKey(ray.hashes))) { return; }
   let middle = ray.position + ray.direction * (enter + leave) / 2.0;
   if (findCrossings(middle, antenna.position, scene.skin / 2.0) > 0u) { return; }

@@ -47,8 +47,8 @@ export function firstCell(offset: f64, count: f64): i32 {
   return <i32>min(max(0, ceil(offset / grid.step)), count);
 }
 
-/** `catchMirror` for every cell near the ray's next `span` metres. */
-export function catchInCells(span: f32): void {
+/** `catchMirror` for every cell near the ray's next hop. */
+export function catchInCells(): void {
   const radius = <f64>job.sphereRadius;
   const x = xOf(ray.position) - grid.x;
   const y = yOf(ray.position) - grid.y;
@@ -57,7 +57,7 @@ export function catchInCells(span: f32): void {
   const dy = <f64>yOf(ray.direction) + 1e-12;
   const dz = <f64>zOf(ray.direction) + 1e-12;
   const start = max(0, -z / dz - radius / abs(dz));
-  const end = min(<f64>span, -z / dz + radius / abs(dz));
+  const end = min(<f64>ray.span, -z / dz + radius / abs(dz));
   if (end <= start) return;
   const lastRow = firstCell(y + max(start * dy, end * dy) + radius, grid.rows);
   for (let row = firstCell(y + min(start * dy, end * dy) - radius, grid.rows); row < lastRow; row++) {
@@ -73,7 +73,7 @@ export function catchInCells(span: f32): void {
       enterCell(column, row);
       const volume = volumes + ((<usize>(row * <i32>grid.columns + column)) << 2);
       if (load<f32>(volume) == 0) store<f32>(volume, visibleVolume(receiver, job.sphereRadius, VOLUME_RAYS));
-      catchMirror(receiver, span, load<f32>(volume));
+      catchMirror(receiver, load<f32>(volume));
     }
   }
 }

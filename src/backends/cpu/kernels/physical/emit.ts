@@ -1,7 +1,6 @@
 // The walk from the transmitter. The twin of shaders/physical/emit.wgsl.
 import { materialOf } from '../geometry';
 import { combine } from '../random';
-import { hitDistance } from '../trace';
 import { scale, xOf, yOf } from '../vector';
 import { catchInCells, isMapping } from './cells';
 import { depolarize } from './field';
@@ -48,7 +47,7 @@ function walk(glows: usize): i32 {
   let isMirrorPath = isMapping();
   for (let step = 0; step < MOST_STEPS; step++) {
     const hit = look();
-    if (isMirrorPath && ray.order > job.exactOrder) catchInCells(hitDistance);
+    if (isMirrorPath && ray.order > job.exactOrder) catchInCells();
     const mayReflect = ray.order < job.maxOrder;
     if (!hit || !(mayReflect || isMirrorPath) || !arrive()) break;
     const sheet = sheetOf(materialOf(ray.slot));

@@ -2,7 +2,7 @@
 // same cell (eq. 7), so every path with a diffuse bounce is counted once, at its last. The twin of
 // shaders/physical/gather.wgsl.
 import { materialOf, skin } from '../geometry';
-import { findCrossings, hitDistance } from '../trace';
+import { findCrossings } from '../trace';
 import { add, dot, length, scale, sub } from '../vector';
 import { deposit } from './bins';
 import { sensitivity } from './field';
@@ -46,7 +46,7 @@ export function gather(key: u32, isLink: bool): void {
     launch(receiver, key, index, job.gathered);
     for (let step = 0; step < MOST_STEPS; step++) {
       const hit = look();
-      if (isLink && ray.order > job.exactOrder) catchMirror(transmitter, hitDistance, volume);
+      if (isLink && ray.order > job.exactOrder) catchMirror(transmitter, volume);
       if (!hit || !arrive()) break;
       const scattered = sheetOf(materialOf(ray.slot)).scattered;
       if (scattered > 0) collect();

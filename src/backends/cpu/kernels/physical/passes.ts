@@ -1,7 +1,6 @@
 // Whole passes of rays, for a link or a map.
 import { normalOf, skin } from '../geometry';
 import { combine, hash } from '../random';
-import { hitDistance } from '../trace';
 import { add, dot, scale } from '../vector';
 import { Antenna } from './antenna';
 import { useBins } from './bins';
@@ -63,8 +62,8 @@ function freePath(antenna: Antenna): f32 {
     launch(antenna, 0, index, PROBE_RAYS);
     for (let hop = 0; hop < PROBE_HOPS && look(); hop++, hops++) {
       const normal = normalOf(ray.slot);
-      total += hitDistance + skin;
-      ray.position = add(ray.position, scale(ray.direction, hitDistance));
+      total += ray.span + skin;
+      ray.position = add(ray.position, scale(ray.direction, ray.span));
       ray.direction = add(ray.direction, scale(normal, -2 * dot(normal, ray.direction)));
     }
   }

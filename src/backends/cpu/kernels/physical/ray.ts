@@ -31,7 +31,9 @@ class Ray {
   travelled: f32;
   order: i32;
   random: u32;
+  /** The next surface, and how far away it is. */
   slot: usize;
+  span: f32;
   cosine: f32;
   coefficients: usize;
   /** The powers of the field that the surface would reflect and pass. */
@@ -79,9 +81,10 @@ export function launch(antenna: Antenna, key: u32, index: i32, count: i32): void
   amplify(sqrt<f32>(1 - job.levelling + 3 * bend));
 }
 
-/** Finds the next surface, `hitDistance` away, and tells whether there is one. */
+/** Finds the next surface, and tells whether there is one. */
 export function look(): bool {
   ray.slot = closestHit(ray.position, ray.direction, 1e30, ray.slot ? 0 : skin / 2);
+  ray.span = hitDistance;
   return ray.slot != 0;
 }
 
@@ -119,8 +122,8 @@ export function amplify(factor: f32): void {
 /** Goes to the surface that `look` found and meets it. False when the ray ends on the way. */
 export function arrive(): bool {
   const wasInReach = ray.travelled <= job.reach;
-  ray.position = add(ray.position, scale(ray.direction, hitDistance));
-  ray.travelled += hitDistance;
+  ray.position = add(ray.position, scale(ray.direction, ray.span));
+  ray.travelled += ray.span;
   if (wasInReach && ray.travelled > job.reach) {
     if (draw() > OVERRUN) return false;
     amplify(1 / sqrt<f32>(OVERRUN));

@@ -1,6 +1,5 @@
 // Finds long mirror paths by following rays, and solving exactly each chain of mirrors that they make.
 import { materialOf, planeOf } from '../geometry';
-import { hitDistance } from '../trace';
 import { extendChain, imageAt, isInPlaneBox, MOST_MIRRORS, NUDGED_RECEIVER, solveChain } from './chain';
 import { listChain } from './chains';
 import { job, receiver, sheetOf, transmitter } from './job';
@@ -86,7 +85,7 @@ export function searchChains(
     launch(isBackward ? receiver : transmitter, job.key, index, job.emitted);
     for (
       let step = 0;
-      step < MOST_STEPS && look() && ray.travelled + hitDistance <= job.reach && arrive();
+      step < MOST_STEPS && look() && ray.travelled + ray.span <= job.reach && arrive();
       step++
     ) {
       // The surface is tried as the next mirror even if the ray goes on through it.

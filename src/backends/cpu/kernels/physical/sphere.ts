@@ -31,8 +31,8 @@ export function visibleVolume(antenna: Antenna, radius: f32, rays: i32): f32 {
   return ((4 * Mathf.PI) / 3) * max(sum / <f32>rays, <f32>1e-3 * radius * radius * radius);
 }
 
-/** Adds what the ray's next `span` metres bring to the antenna. */
-export function catchMirror(antenna: Antenna, span: f32, volume: f32): void {
+/** Adds what the ray's next hop brings to the antenna. */
+export function catchMirror(antenna: Antenna, volume: f32): void {
   const toAntenna = sub(antenna.position, ray.position);
   const along = dot(toAntenna, ray.direction);
   const aside = sub(toAntenna, scale(ray.direction, along));
@@ -40,7 +40,7 @@ export function catchMirror(antenna: Antenna, span: f32, volume: f32): void {
   if (missed >= job.sphereRadius * job.sphereRadius) return;
   const half = sqrt<f32>(job.sphereRadius * job.sphereRadius - missed);
   const enter = max<f32>(0, along - half);
-  const leave = min(span, along + half);
+  const leave = min(ray.span, along + half);
   if (leave <= enter || isKnown(chainKey(ray.hashes))) return;
   const middle = add(ray.position, scale(ray.direction, (enter + leave) / 2));
   if (findCrossings(middle, antenna.position, skin / 2) > 0) return;
