@@ -18,6 +18,7 @@ export type MapQuantity = keyof typeof LABELS;
 export const MAP_QUANTITIES = Object.keys(LABELS) as MapQuantity[];
 
 const MOST_PANELS = 12;
+const EXTREME_SHARE = 0.02;
 
 /** Where the surfaces pass through a height. */
 function sectionAt({ positions }: Surfaces, z: number): Point[][] {
@@ -49,6 +50,13 @@ function panelsOf(map: MapResult, quantity: MapQuantity): { tx?: string; values:
   });
 }
 
+/** The ends of the colour bar. A few extreme cells would leave all the others one colour, so they are passed over. */
+function colourRange(values: number[]): { min?: number; max?: number } {
+  const sorted = Float64Array.from(values).sort();
+  const extremes = Math.floor(EXTREME_SHARE * sorted.length);
+  return { min: sorted.at(extremes), max: sorted.at(-1 - extremes) };
+}
+
 /** A panel for each transmitter, all on one colour scale. With `scene`, they show its walls and transmitters. */
 export function mapPng(
   map: MapResult,
@@ -56,11 +64,7 @@ export function mapPng(
   scene?: Pick<LoadedScene, 'surfaces' | 'transmitters'>,
 ): Uint8Array {
   const panels = panelsOf(map, quantity);
-  const present = panels.flatMap(({ values }) => values.filter((value) => value !== null));
-  const range = present.length > 0 && {
-    min: present.reduce((a, b) => Math.min(a, b)),
-    max: present.reduce((a, b) => Math.max(a, b)),
-  };
+  const range = colourRange(panels.flatMap(({ values }) => values.filter((value) => value !== null)));
   const axis = (label: string, centres: number[]) => ({
     label,
     min: centres[0] - map.stepM / 2,

@@ -1,4 +1,5 @@
 import type { Result } from '../result.ts';
+import { appliesTo, type SettingName, SETTINGS } from '../settings/index.ts';
 import { type Cell, writeCsv } from './csv.ts';
 import type { NdArray } from './npz.ts';
 import type { PngOptions } from './plot/png.ts';
@@ -22,9 +23,10 @@ const OTHER_UNITS: Record<string, string> = {
 
 export const softwareOf = (run: Run): string => `Bridgewave ${run.bridgewave}`;
 
-/** The settings with the backend that ran in place of `auto`, as `model=bbbm seed=1 ...`. It has no commas. */
+/** The settings that the model reads and the backend that ran, as `model=bbbm seed=1 ...`, with no commas. */
 export const settingsLine = ({ settings, backend }: Run): string =>
   Object.entries({ ...settings, backend })
+    .filter(([name]) => !(name in SETTINGS) || appliesTo(name as SettingName, settings.model))
     .map(([name, value]) => `${name}=${[value].flat().join('/')}`)
     .join(' ');
 
