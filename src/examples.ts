@@ -3,9 +3,13 @@ import flat from '../examples/flat.json' with { type: 'json' };
 import office from '../examples/office.json' with { type: 'json' };
 import partition from '../examples/partition.json' with { type: 'json' };
 import warehouse from '../examples/warehouse.json' with { type: 'json' };
+import type { SceneFile } from './scene/schema.ts';
 
 /** The bundled scenes, by the name that runs them. */
-export const EXAMPLES = { corridor, partition, office, flat, warehouse } as Record<string, object>;
+export const EXAMPLES = { corridor, partition, office, flat, warehouse } as unknown as Record<
+  string,
+  SceneFile
+>;
 
 /** The excess delays of the five peaks that Hu and Zhu report for their corridor. */
 export const CORRIDOR_PEAKS_NS = [53, 70, 107, 123, 160];

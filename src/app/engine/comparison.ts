@@ -1,0 +1,14 @@
+import { compareBackends, type Comparison } from '../../compare.ts';
+import type { Call } from './rpc.ts';
+import { every } from './runs.ts';
+
+/** The page shares the cores with the runs that are being timed, so it is seldom given anything to draw. */
+const REPORT_MS = 400;
+
+export function compare(
+  { sizes }: { sizes: number[] },
+  { signal, report }: Call<{ fraction: number; report: Comparison }>,
+): Promise<Comparison> {
+  const isDue = every(REPORT_MS);
+  return compareBackends({ sizes, signal, onProgress: (progress) => void (isDue() && report(progress)) });
+}

@@ -1,0 +1,7 @@
+// The worker's methods that the first plot does not need.
+export { packArchive, unpackArchive } from './archives.ts';
+export { encodePlot, exportChannel } from './exports.ts';
+export { inspectMesh } from './meshes.ts';
+export { exportLastMap, map } from './maps.ts';
+export { analyzeFile } from './measurements.ts';
+export { compare } from './comparison.ts';

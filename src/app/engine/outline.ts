@@ -1,0 +1,110 @@
+import { cross, dot, norm, scale, subtract, vectorAt, type Vec3 } from '../../math/vector.ts';
+import type { Surfaces } from '../../scene/types.ts';
+
+/** A scene made light enough to draw. Coordinates count from `min`, so that they fit in single precision. */
+export interface Outline {
+  min: Vec3;
+  max: Vec3;
+  /** Nine numbers a triangle. */
+  faces: Float32Array;
+  /** Creases and borders, six numbers each. */
+  edges: Float32Array;
+  /** Where the meshes cross the plan's height: x and y of both ends. */
+  section: Float32Array;
+}
+
+const MOST_FACES = 40_000;
+const MOST_SECTION_LINES = 8000;
+const SECTION_HEIGHT_M = 1.2;
+/** Faces that meet at more than about 25° show their edge. */
+const CREASE_COSINE = 0.9;
+
+interface Welded {
+  vertices: Vec3[];
+  faces: { corners: number[]; object: number }[];
+}
+
+/** Joins the vertices that share a cell of a grid, and drops the faces that this flattens or doubles. */
+function weld({ positions, object, min, max }: Surfaces, cells: number): Welded | undefined {
+  const cell = Math.max(...subtract(max, min)) / cells;
+  const along = (offset: number, axis: number) => Math.round((positions[offset + axis] - min[axis]) / cell);
+  const cellOf = (offset: number) =>
+    along(offset, 0) + (cells + 1) * (along(offset, 1) + (cells + 1) * along(offset, 2));
+  const welded: Welded = { vertices: [], faces: [] };
+  const indices = new Map<number, number>();
+  const indexOf = (key: number, offset: number) => {
+    if (!indices.has(key))
+      indices.set(key, welded.vertices.push(subtract(vectorAt(positions, offset), min)) - 1);
+    return indices.get(key)!;
+  };
+  const seen = new Set<string>();
+  for (let face = 0; face < object.length; face++) {
+    const at = 9 * face;
+    const [a, b, c] = [cellOf(at), cellOf(at + 3), cellOf(at + 6)];
+    if (a === b || b === c || a === c) continue;
+    const corners = [indexOf(a, at), indexOf(b, at + 3), indexOf(c, at + 6)].sort((i, j) => i - j);
+    const name = `${corners} ${object[face]}`;
+    if (seen.has(name)) continue;
+    seen.add(name);
+    if (welded.faces.push({ corners, object: object[face] }) > MOST_FACES) return undefined;
+  }
+  return welded;
+}
+
+function simplified(surfaces: Surfaces): Welded {
+  for (let cells = surfaces.object.length > MOST_FACES ? 256 : 65_536; ; cells /= 2) {
+    const welded = weld(surfaces, cells);
+    if (welded) return welded;
+  }
+}
+
+function creases({ vertices, faces }: Welded): number[] {
+  const edges = new Map<string, { ends: number[]; normal: Vec3; flat: boolean }>();
+  for (const { corners, object } of faces) {
+    const [a, b, c] = corners.map((index) => vertices[index]);
+    const across = cross(subtract(b, a), subtract(c, a));
+    if (norm(across) === 0) continue;
+    const normal = scale(across, 1 / norm(across));
+    for (const ends of [corners.slice(0, 2), corners.slice(1), [corners[0], corners[2]]]) {
+      const key = `${ends} ${object}`;
+      const edge = edges.get(key);
+      if (edge) edge.flat = Math.abs(dot(edge.normal, normal)) > CREASE_COSINE;
+      else edges.set(key, { ends, normal, flat: false });
+    }
+  }
+  return [...edges.values()].flatMap(({ ends, flat }) => (flat ? [] : ends.flatMap((end) => vertices[end])));
+}
+
+function section({ vertices, faces }: Welded, height: number, isMesh: (object: number) => boolean): number[] {
+  const lines: number[][] = [];
+  for (const { corners, object } of faces) {
+    if (!isMesh(object)) continue;
+    const line = corners.flatMap((corner, i) => {
+      const [a, b] = [vertices[corner], vertices[corners[(i + 1) % 3]]];
+      if (a[2] < height === b[2] < height) return [];
+      const t = (height - a[2]) / (b[2] - a[2]);
+      return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])];
+    });
+    if (line.length === 4) lines.push(line);
+  }
+  const length = ([x0, y0, x1, y1]: number[]) => Math.hypot(x1 - x0, y1 - y0);
+  return lines
+    .sort((a, b) => length(b) - length(a))
+    .slice(0, MOST_SECTION_LINES)
+    .flat();
+}
+
+export function outlineOf(surfaces: Surfaces, isMesh: (object: number) => boolean): Outline {
+  const { min, max } = surfaces;
+  const welded = simplified(surfaces);
+  const height = Math.min(SECTION_HEIGHT_M, (max[2] - min[2]) / 2);
+  return {
+    min,
+    max,
+    faces: new Float32Array(
+      welded.faces.flatMap(({ corners }) => corners.flatMap((i) => welded.vertices[i])),
+    ),
+    edges: new Float32Array(creases(welded)),
+    section: new Float32Array(section(welded, height, isMesh)),
+  };
+}

@@ -1,0 +1,4 @@
+import { serve } from './rpc.ts';
+import * as service from './service.ts';
+
+serve(service);

@@ -1,0 +1,85 @@
+import { html } from 'lit';
+import { PRESET_NAMES, presetOf, resolveMaterial } from '../../scene/materials.ts';
+import type { MaterialEntry, SceneFile } from '../../scene/schema.ts';
+import { withObject, freshName } from '../plan/edits.ts';
+import { currentScene, defined, edit } from '../state/editor.ts';
+import { numberField, selectField, type Choice } from '../ui/controls.ts';
+import { brief } from '../ui/format.ts';
+
+type NumberName = Exclude<keyof MaterialEntry, 'preset' | 'gamma'>;
+
+/** The preset's electrical values are shown at this frequency, as hints. */
+const HINT_GHZ = 6.5;
+
+const spaced = (name: string): Choice<string> => [name, name.replaceAll('_', ' ')];
+
+export const materialChoices = ({ materials = {} }: SceneFile): Choice<string>[] =>
+  [...new Set([...Object.keys(materials), ...PRESET_NAMES])].map(spaced);
+
+const entryOf = ({ materials = {} }: SceneFile, name: string): MaterialEntry =>
+  Object.hasOwn(materials, name) ? materials[name] : {};
+
+/** Gives one object a material of its own, to change without changing the others. */
+function copyFor(index: number, name: string): void {
+  const scene = currentScene();
+  const taken = Object.keys(scene.materials ?? {}).map((each) => ({ name: each }));
+  const material = freshName(`${name} `, taken);
+  const entry = { ...entryOf(scene, name), preset: presetOf(name, entryOf(scene, name)) };
+  const withEntry = { ...scene, materials: { ...scene.materials, [material]: entry } };
+  edit({ scene: withObject(withEntry, index, { ...scene.objects[index], material }) });
+}
+
+/** The properties of an object's material. An empty field takes the preset's value. */
+export function materialFields(index: number) {
+  const scene = currentScene();
+  const name = scene.objects[index].material ?? 'concrete';
+  const entry = entryOf(scene, name);
+  const preset = presetOf(name, entry);
+  const usual = resolveMaterial(PRESET_NAMES.includes(preset) ? preset : 'concrete');
+  const change = (fields: MaterialEntry) =>
+    edit({
+      scene: { ...scene, materials: { ...scene.materials, [name]: defined({ ...entry, ...fields }) } },
+    });
+  const field = (label: string, key: NumberName, min: number, max: number, unit?: string) => {
+    const hint = usual[key];
+    const placeholder = brief(typeof hint === 'number' ? hint : hint.factor * HINT_GHZ ** hint.exponent);
+    const set = (value?: number) => change({ [key]: value });
+    return numberField(label, entry[key], set, { min, max, unit, placeholder, clear: set });
+  };
+  const gamma = (label: string, key: 'mean' | 'sd') => {
+    const set = (value?: number) => change({ gamma: defined({ ...entry.gamma, [key]: value }) });
+    return numberField(label, entry.gamma?.[key], set, {
+      min: 0,
+      max: 1,
+      placeholder: brief(usual.gamma[key]),
+      clear: set,
+    });
+  };
+  const users = scene.objects.filter(({ material = 'concrete' }) => material === name).length;
+  return html`<details>
+    <summary>Properties of ${name}</summary>
+    <div class="fields">
+      <p class="hint" ?hidden=${users < 2}>
+        ${users} objects share it.
+        <button class="link" @click=${() => copyFor(index, name)}>Make a copy for this one</button>
+      </p>
+      ${selectField<string>('Preset', preset, PRESET_NAMES.map(spaced), (chosen) =>
+        change({ preset: chosen as typeof preset }),
+      )}
+      <h3>Physical model</h3>
+      <div class="row">
+        ${field('Thickness', 'thickness', 0, 1000, 'm')} ${field('Scattering', 'scattering', 0, 1)}
+      </div>
+      <div class="row">
+        ${field('Permittivity', 'permittivity', 1, 1e4)}
+        ${field('Conductivity', 'conductivity', 0, 1e9, 'S/m')}
+      </div>
+      ${field('Depolarization', 'depolarization', 0, 1)}
+      <h3>Bridge models</h3>
+      <div class="row">${gamma('γ, mean', 'mean')} ${gamma('γ, deviation', 'sd')}</div>
+      <div class="row">
+        ${field('Capture', 'capture', 0, 1e6)} ${field('Transmittance', 'transmittance', 0, 1)}
+      </div>
+    </div>
+  </details>`;
+}

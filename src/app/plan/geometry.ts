@@ -1,0 +1,57 @@
+import type { Point } from '../state/work.ts';
+
+export type Segment = [from: Point, to: Point];
+
+export const flat = ([x, y]: readonly number[]): Point => [x, y];
+export const plus = (a: Point, b: Point): Point => [a[0] + b[0], a[1] + b[1]];
+export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]];
+export const gap = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const lengthOf = ([from, to]: Segment): number => gap(from, to);
+export const middleOf = ([a, b]: Segment): Point => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+export const clamp = (value: number, low: number, high: number): number =>
+  Math.max(low, Math.min(value, high));
+
+/** Rounds away the noise of arithmetic, and keeps enough digits for a door to stay in a slanting wall's plane. */
+export const tidy = (value: number): number => Number(value.toFixed(9)) + 0;
+
+/** How far along the segment's line a point lies, from its start. */
+export function along([from, to]: Segment, point: Point): number {
+  const [direction, offset] = [minus(to, from), minus(point, from)];
+  return (direction[0] * offset[0] + direction[1] * offset[1]) / (gap(from, to) || 1);
+}
+
+export function pointAlong([from, to]: Segment, distance: number): Point {
+  const t = distance / (gap(from, to) || 1);
+  return [tidy(from[0] + t * (to[0] - from[0])), tidy(from[1] + t * (to[1] - from[1]))];
+}
+
+export function gapToSegment(segment: Segment, point: Point): number {
+  const [from, to] = segment;
+  const t = clamp(along(segment, point) / (gap(from, to) || 1), 0, 1);
+  return Math.hypot(from[0] + t * (to[0] - from[0]) - point[0], from[1] + t * (to[1] - from[1]) - point[1]);
+}
+
+/** The sides of a closed outline; two points make one side. */
+export const sidesOf = (outline: Point[]): Segment[] =>
+  outline.length === 2
+    ? [[outline[0], outline[1]]]
+    : outline.map((corner, i) => [corner, outline[(i + 1) % outline.length]]);
+
+export function encloses(outline: Point[], [x, y]: Point): boolean {
+  const crossings = sidesOf(outline).filter(
+    ([[x0, y0], [x1, y1]]) => y0 > y !== y1 > y && x < x0 + ((y - y0) * (x1 - x0)) / (y1 - y0),
+  );
+  return outline.length > 2 && crossings.length % 2 === 1;
+}
+
+/** The least and the greatest corner of the rectangle round some points. */
+export function cornersAround(points: Point[]): Segment {
+  const [low, high]: Segment = [[...points[0]], [...points[0]]];
+  for (const point of points) {
+    for (const axis of [0, 1]) {
+      low[axis] = Math.min(low[axis], point[axis]);
+      high[axis] = Math.max(high[axis], point[axis]);
+    }
+  }
+  return [low, high];
+}

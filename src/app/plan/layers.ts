@@ -1,0 +1,146 @@
+import { nothing, svg } from 'lit';
+import type { Path } from '../../result.ts';
+import type { SceneFile, SceneObject } from '../../scene/schema.ts';
+import type { Outline } from '../engine/outline.ts';
+import type { Item, Role } from '../state/view.ts';
+import type { Point } from '../state/work.ts';
+import { brief, fixed } from '../ui/format.ts';
+import { gap, lengthOf, middleOf, sidesOf, type Segment } from './geometry.ts';
+import { footprint, kindsOf, type Kind } from './shapes.ts';
+import { roundStep, type Viewport } from './viewport.ts';
+
+const GRID_PIXELS = 44;
+/** A lower wall, such as a desk's screen, is drawn as furniture. */
+const LOW_WALL_M = 1.2;
+const MOST_ANTENNAS = 200;
+const MOST_LIT_PATHS = 60;
+const DRAWN_KINDS: Kind[] = ['floor', 'panel', 'furniture', 'room', 'wall', 'door', 'window'];
+
+/** Lines at round coordinates, numbered along the left and lower edges. */
+export function gridLayer(viewport: Viewport) {
+  const { width, height, scale } = viewport;
+  const [low, high] = [viewport.toFloor([0, height]), viewport.toFloor([width, 0])];
+  const step = roundStep((Math.abs(low[0]) > 1e4 ? 2 * GRID_PIXELS : GRID_PIXELS) / scale);
+  const ticks = (axis: number) => {
+    const first = Math.ceil(low[axis] / step);
+    return Array.from({ length: Math.floor(high[axis] / step) - first + 1 }, (_, i) => {
+      const value = (first + i) * step;
+      const at = Math.round(viewport.toScreen([value, value])[axis]) + 0.5;
+      return { at, text: fixed(value, Math.max(0, -Math.floor(Math.log10(step)))) };
+    });
+  };
+  const [columns, rows] = [ticks(0), ticks(1)];
+  const lines = [
+    ...columns.map(({ at }) => `M${at},0V${height}`),
+    ...rows.map(({ at }) => `M0,${at}H${width}`),
+  ];
+  return svg`<g class="grid" aria-hidden="true">
+    <path d=${lines.join('')} />
+    ${columns.map(({ at, text }) => (at > 30 ? svg`<text x=${at + 3} y=${height - 4}>${text}</text>` : nothing))}
+    ${rows.map(({ at, text }) => (at < height - 20 ? svg`<text x="4" y=${at - 3}>${text}</text>` : nothing))}
+    <text x="4" y=${height - 4}>m</text>
+  </g>`;
+}
+
+/** A picture between two corners of the floor. */
+export function imageLayer(viewport: Viewport, url: string, [low, high]: Segment, kind: string) {
+  const [[left, bottom], [right, top]] = [viewport.toScreen(low), viewport.toScreen(high)];
+  return svg`<image class=${kind} href=${url} x=${left} y=${top} width=${right - left} height=${bottom - top}
+    preserveAspectRatio="none" aria-hidden="true" />`;
+}
+
+const outlinePath = (viewport: Viewport, object: SceneObject) =>
+  viewport.path(footprint(object), object.type !== 'wall');
+
+/** One path for each kind, however many objects there are. */
+export function objectsLayer(viewport: Viewport, objects: SceneObject[]) {
+  const isLow = (object: SceneObject) => object.type === 'wall' && object.top - object.bottom < LOW_WALL_M;
+  const kinds = kindsOf(objects).map((kind, i) =>
+    kind === 'wall' && isLow(objects[i]) ? 'furniture' : kind,
+  );
+  return DRAWN_KINDS.map((kind) => {
+    const paths = objects.map((object, i) => (kinds[i] === kind ? outlinePath(viewport, object) : ''));
+    return svg`<path class="shape ${kind}" d=${paths.join('')} />`;
+  });
+}
+
+export function meshLayer(viewport: Viewport, outline: Outline | undefined) {
+  if (!outline) return nothing;
+  const { section, min, max } = outline;
+  const end = (at: number) => [min[0] + section[at], min[1] + section[at + 1]];
+  const lines = Array.from({ length: section.length / 4 }, (_, i) =>
+    viewport.path([end(4 * i), end(4 * i + 2)]),
+  );
+  return svg`<path class="shape floor" d=${outlinePath(viewport, { type: 'box', min, max })} />
+    <path class="shape mesh" d=${lines.join('')} />`;
+}
+
+export const pathsLayer = (viewport: Viewport, paths: Path[]) =>
+  svg`<path class="lit" d=${paths
+    .slice(0, MOST_LIT_PATHS)
+    .map(({ points }) => viewport.path(points))
+    .join('')} />`;
+
+export function dimension(viewport: Viewport, side: Segment) {
+  const [from, to] = side.map((end) => viewport.toScreen(end));
+  const [[x, y], length] = [middleOf([from, to]), gap(from, to)];
+  if (length < 12) return nothing;
+  const across: Point = [(from[1] - to[1]) / length, (to[0] - from[0]) / length];
+  return svg`<text class="dimension" x=${x + 30 * across[0]} y=${y + 15 * across[1]}>
+    ${brief(lengthOf(side))} m</text>`;
+}
+
+/** An object picked out, with its sizes, and with handles if its corners can be dragged. */
+export function outlineLayer(viewport: Viewport, object: SceneObject | undefined, handles: boolean) {
+  if (!object) return nothing;
+  const corners = footprint(object);
+  const sized = object.type === 'wall' || object.type === 'box';
+  const handle = (corner: Point, i: number) => {
+    const [x, y] = viewport.toScreen(corner);
+    return svg`<g class="handle" data-corner=${i} transform="translate(${x} ${y})">
+      <circle class="target" r="11" /><circle r="4.5" /></g>`;
+  };
+  return svg`<g aria-hidden="true">
+    <path class="selected" d=${outlinePath(viewport, object)} />
+    ${
+      sized
+        ? sidesOf(corners)
+            .slice(0, 2)
+            .map((side) => dimension(viewport, side))
+        : nothing
+    }
+    ${sized && handles ? corners.map(handle) : nothing}
+  </g>`;
+}
+
+export const ROLE_NAMES = { transmitters: 'Anchor', receivers: 'Tag' };
+
+export const antennaName = (scene: SceneFile, role: Role, index: number): string =>
+  scene[role][index].name ?? `${role === 'transmitters' ? 'tx' : 'rx'}${index + 1}`;
+
+/** The antennas to draw: the first so many, and the one in the link on show. */
+export const drawnAntennas = (scene: SceneFile, role: Role, linked: number): number[] => [
+  ...new Set([...scene[role].slice(0, MOST_ANTENNAS).keys(), Math.max(linked, 0)]),
+];
+
+export function antennasLayer(
+  viewport: Viewport,
+  scene: SceneFile,
+  role: Role,
+  linked: number,
+  selected?: Item,
+) {
+  return drawnAntennas(scene, role, linked).map((index) => {
+    const { position } = scene[role][index];
+    const [x, y] = viewport.toScreen(position);
+    const name = antennaName(scene, role, index);
+    const isSelected = selected?.list === role && selected.index === index;
+    return svg`<g class="antenna ${role} ${index === linked ? 'linked' : ''}" transform="translate(${x} ${y})"
+      data-list=${role} data-index=${index} role="button" tabindex="0" aria-pressed=${isSelected}
+      aria-label="${ROLE_NAMES[role]} ${name} at ${position.join(', ')} m">
+      <circle class="target" r="16" />
+      ${role === 'transmitters' ? svg`<path class="mark" d="M0,-10 9,6.5H-9Z" />` : svg`<circle class="mark" r="7.5" />`}
+      <text x="13" y="-8">${name}</text>
+    </g>`;
+  });
+}

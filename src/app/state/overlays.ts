@@ -1,0 +1,71 @@
+import { familyOf } from '../../settings/index.ts';
+import type { LinkSignal } from '../../signal/types.ts';
+import { seriesColour } from '../plots/spec.ts';
+import { memo } from '../ui/element.ts';
+import { channel, type Shown } from './channel.ts';
+import { modelOf } from './editor.ts';
+import { Store } from './store.ts';
+
+/** A channel to plot and to list: the one on show, a pinned one or a measured one. */
+export interface Curve extends Pick<LinkSignal, 'pdp' | 'stats' | 'distributions'> {
+  label: string;
+  colour: string;
+  /** What its powers are relative to. Only curves that agree in this can be compared in level. */
+  reference: string;
+  frequencyResponse?: LinkSignal['frequencyResponse'];
+  /** Its statistics leave out the bins this far below the peak. */
+  thresholdDb?: number;
+  /** What repeats it. */
+  provenance: object;
+}
+
+const MOST_OVERLAYS = 7;
+
+export const overlays = new Store<{ list: Curve[] }>({ list: [] });
+
+function curveOf({ scene, link, run }: Shown): Curve {
+  const { pdp, stats, distributions, frequencyResponse, tx, rx } = link;
+  const model = modelOf(scene);
+  const several = scene.transmitters.length * scene.receivers.length > 1;
+  return {
+    label: several ? `${model}, ${tx} to ${rx}` : model,
+    colour: seriesColour(0),
+    reference: familyOf(model),
+    provenance: { scene: scene.name, tx, rx, settings: run?.settings ?? scene.settings },
+    thresholdDb: scene.settings?.thresholdDb,
+    pdp,
+    stats,
+    distributions,
+    frequencyResponse,
+  };
+}
+
+/** The colours that no overlay has. It throws if there are none, since then there is no room. */
+export function freeColours(): string[] {
+  const colours = Array.from({ length: MOST_OVERLAYS }, (_, i) => seriesColour(i + 1));
+  const free = colours.filter((each) => !overlays.state.list.some(({ colour }) => colour === each));
+  if (free.length > 0) return free;
+  throw new Error(`At most ${MOST_OVERLAYS} profiles can be overlaid. Remove one under Channel, Statistics.`);
+}
+
+export function addOverlay(curve: Omit<Curve, 'colour'>): void {
+  overlays.set({ list: [...overlays.state.list, { ...curve, colour: freeColours()[0] }] });
+}
+
+let pinCount = 0;
+
+export function pinShown(): void {
+  if (!channel.state.shown) return;
+  const curve = curveOf(channel.state.shown);
+  addOverlay({ ...curve, label: `Pin ${++pinCount}: ${curve.label}` });
+}
+
+export const removeOverlay = (curve: Curve): void =>
+  overlays.set({ list: overlays.state.list.filter((other) => other !== curve) });
+
+const together = memo((shown: Shown | undefined, list: Curve[]) =>
+  shown ? [curveOf(shown), ...list] : list,
+);
+
+/** The channel on show, then the overlays. */
+export const curves = (): Curve[] => together(channel.state.shown, overlays.state.list);

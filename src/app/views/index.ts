@@ -1,0 +1,5 @@
+// The views that the first screen does not need.
+import './compare-view.ts';
+import './map-view.ts';
+import './method-view.ts';
+import './plan-view.ts';
