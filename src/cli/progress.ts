@@ -21,8 +21,14 @@ function estimator(): (elapsedMs: number, fraction: number) => number | undefine
   };
 }
 
-/** Does `work` with a progress bar on standard error, or with a line now and then when that is no terminal. */
-export async function withProgress<T>(work: (show: ShowProgress) => Promise<T>): Promise<T> {
+/**
+ * Does `work` with a progress bar on standard error, or with a line now and then when that is no terminal.
+ * Work whose steps are far from even should have no `estimate`.
+ */
+export async function withProgress<T>(
+  work: (show: ShowProgress) => Promise<T>,
+  { estimate = true } = {},
+): Promise<T> {
   const began = performance.now();
   let dueMs = QUIET_MS;
   let bar: SingleBar | undefined;
@@ -30,7 +36,7 @@ export async function withProgress<T>(work: (show: ShowProgress) => Promise<T>):
 
   const show: ShowProgress = (fraction, detail) => {
     const elapsedMs = performance.now() - began;
-    const leftMs = timeLeft(elapsedMs, fraction);
+    const leftMs = estimate && timeLeft(elapsedMs, fraction);
     if (elapsedMs < dueMs || fraction >= 1) return;
     const left = leftMs && `about ${duration(Math.max(1000, leftMs))} left`;
     const text = [`${Math.floor(100 * fraction)}%`, detail, left].filter(Boolean).join(', ');

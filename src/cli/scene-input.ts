@@ -2,7 +2,6 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../errors.ts';
 import { EXAMPLES } from '../examples.ts';
 import { locator } from '../io/json.ts';
-import { parsePosition, readPositions } from '../io/positions.ts';
 import { extensionOf } from '../io/text.ts';
 import type { Role } from '../scene/antennas.ts';
 import { LIMITS } from '../scene/limits.ts';
@@ -63,6 +62,7 @@ async function antennasFrom(
   inputs: Set<string>,
 ) {
   const { name: _name, position: _position, ...kind } = like ?? {};
+  const { parsePosition, readPositions } = await import('../io/positions.ts');
   const antennas: AntennaEntry[] = [];
   for (const text of texts) {
     const isFile = /[/\\]|\.[a-z]+$/i.test(text) || (await statOf(text));

@@ -82,6 +82,18 @@ export function labelsOf({ plan, variants, taps }: Dataset): Record<string, Labe
   const labels = { ...PLACE, ...Object.fromEntries(STATISTIC_NAMES.flatMap(statisticLabels)) };
   if (variants.every(({ model }) => model === 'physical')) {
     labels.pathGainDb = real('dB', 'totalPower in dB.', (row) => row.link?.pathGainDb, 'received');
+    labels.pathGainErrorDb = real(
+      'dB',
+      'Its standard error.',
+      (row) => row.link?.pathGainErrorDb,
+      'received',
+    );
+    labels.noiseDb = real(
+      'dB',
+      "The sampling noise in the profile's bins.",
+      (row) => row.link?.noiseDb,
+      'received',
+    );
   }
   if (variants[0].channel !== undefined) {
     const place = ({ link }: Row) => link?.cir?.firstPathIndex && link.cir.firstPathIndex - taps.first;

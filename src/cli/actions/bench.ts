@@ -1,0 +1,58 @@
+import { compareBackends, describeComparison } from '../../compare.ts';
+import { type BackendName, familyOf, type Settings } from '../../settings/index.ts';
+import { parseSetting } from '../../settings/check.ts';
+import { checkOutput, writeByRename } from '../files.ts';
+import { numberOf } from '../flag-values.ts';
+import { counted } from '../format.ts';
+import { withProgress } from '../progress.ts';
+import type { SceneFlags } from '../scene-flags.ts';
+import { loadInput, readScene } from '../scene-input.ts';
+import { layAtFlag, type SettingFlags, settingsFromFlags } from '../setting-flags.ts';
+import { print, printJson, warnAll } from '../terminal.ts';
+
+interface Flags extends SceneFlags, SettingFlags {
+  sizes?: string;
+  limit?: string;
+  out?: string;
+  json?: boolean;
+}
+
+const DAY_S = 86_400;
+
+/** The others are held against the CPU, so it always runs. gpujs needs a browser. */
+const backendsFor = ({ backend = 'auto' }: Partial<Settings>): BackendName[] => [
+  'cpu',
+  backend === 'auto' ? 'webgpu' : backend,
+];
+
+export async function bench(name: string, flags: Flags): Promise<void> {
+  const settings = settingsFromFlags(flags);
+  const sizes = (flags.sizes ?? flags.realizations)
+    ?.split(',')
+    .map((text) => Number(parseSetting('realizations', text, '--sizes').realizations));
+  const limitMs = flags.limit === undefined ? undefined : 1000 * numberOf('--limit', flags.limit, 0, DAY_S);
+  const input = await readScene(name, flags);
+  const scene = await loadInput(input);
+  if (familyOf(scene.settings.model ?? 'bbbm') !== 'bridge') settings.model ??= 'bbbm';
+  if (flags.out !== undefined) await checkOutput(flags.out, ['.json'], input.inputs);
+  warnAll(scene.warnings);
+
+  const report = await withProgress(
+    (show) =>
+      compareBackends({
+        scene: input.file,
+        readFile: input.readFile,
+        settings,
+        sizes,
+        limitMs,
+        backends: backendsFor(settings),
+        onProgress: ({ fraction, backend, realizations }) =>
+          show(fraction, `${backend}, ${counted(realizations, 'realization')}`),
+      }),
+    { estimate: false },
+  ).catch(layAtFlag(flags));
+  if (flags.out !== undefined) await writeByRename(flags.out, `${JSON.stringify(report, null, 2)}\n`);
+  if (flags.json) return printJson(report);
+  await print(describeComparison(report));
+  if (flags.out !== undefined) await print(`\nWrote ${flags.out}`);
+}
