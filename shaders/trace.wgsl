@@ -12,6 +12,8 @@ struct Scene {
 const STACK_SIZE = 80;
 const MOST_CROSSINGS = 32u;
 
+// The children still to visit. It is not a local, since WGSL would clear that on every call.
+var<private> traversal: array<i32, STACK_SIZE>;
 // How far `closestHit`'s ray went.
 var<private> hitDistance: f32;
 // The slots that `findCrossings` found.
@@ -84,13 +86,13 @@ fn enterBoxes(node: u32, origin: vec3f, inverse: vec3f, reach: f32, margin: f32)
 // Surfaces whose planes are within `clearance` of the origin are passed over.
 fn closestHit(origin: vec3f, direction: vec3f, reach: f32, clearance: f32) -> u32 {
   let inverse = reciprocal(direction);
-  var stack: array<i32, STACK_SIZE>;
+  traversal[0] = 0;
   var top = 1;
   var best = reach;
   var bestSlot = 0u;
   while (top > 0) {
     top--;
-    let child = stack[top];
+    let child = traversal[top];
     if (child >= 0) {
       let node = 8u * u32(child);
       let enter = enterBoxes(node, origin, inverse, best, 0.0);
@@ -101,12 +103,12 @@ fn closestHit(origin: vec3f, direction: vec3f, reach: f32, clearance: f32) -> u3
       for (var lane = 0; lane < 4; lane++) {
         if (enter[lane] < 0.0) { continue; }
         let isNearer = nearest < 0.0 || enter[lane] < nearest;
-        stack[top] = select(children[lane], nearestChild, isNearer);
+        traversal[top] = select(children[lane], nearestChild, isNearer);
         top += i32(nearest >= 0.0);
         nearestChild = select(nearestChild, children[lane], isNearer);
         nearest = select(nearest, enter[lane], isNearer);
       }
-      stack[top] = nearestChild;
+      traversal[top] = nearestChild;
       top += i32(nearest >= 0.0);
       continue;
     }
@@ -136,17 +138,17 @@ fn closestHit(origin: vec3f, direction: vec3f, reach: f32, clearance: f32) -> u3
 // which stops at MOST_CROSSINGS. A plane within `clearance` of either end is touched and not crossed.
 fn findCrossings(start: vec3f, end: vec3f, clearance: f32) -> u32 {
   let inverse = reciprocal(end - start);
-  var stack: array<i32, STACK_SIZE>;
+  traversal[0] = 0;
   var top = 1;
   var count = 0u;
   while (top > 0) {
     top--;
-    let child = stack[top];
+    let child = traversal[top];
     if (child >= 0) {
       let enter = enterBoxes(8u * u32(child), start, inverse, 1.0, 0.0);
       let children = bitcast<vec4i>(scene.rows[8u * u32(child) + 6u]);
       for (var lane = 0; lane < 4; lane++) {
-        stack[top] = children[lane];
+        traversal[top] = children[lane];
         top += i32(enter[lane] >= 0.0);
       }
       continue;

@@ -1,0 +1,200 @@
+import { describe, expect, test } from 'vitest';
+import { simulate } from '../../src/simulate.ts';
+import { TAIL_CASES } from '../../validation/tail-cases.ts';
+import { example, sceneOf } from '../support/scenes.js';
+import { C, decibels, linkOf, slab, sum, windowOf } from './reference.js';
+
+const moved = (value, by) =>
+  Array.isArray(value[0]) ? value.map((point) => moved(point, by)) : value.map((x, k) => x + by[k]);
+
+function expectWithinErrors(a, b, windows) {
+  for (const [from, to] of windows) {
+    const [first, second] = [a, b].map((link) => windowOf(link, from, to));
+    expect(Math.abs(first.power - second.power)).toBeLessThan(4 * Math.hypot(first.error, second.error));
+  }
+}
+
+test.each(Object.keys(TAIL_CASES))('%s matches its reference', async (title) => {
+  for (const { name, value, expected, tolerance } of await TAIL_CASES[title]('cpu')) {
+    expect(Math.abs(value - expected), `${name}: ${value}`).toBeLessThanOrEqual(tolerance);
+  }
+});
+
+describe('scattering from a wide floor is the integral of the diffuse law', () => {
+  const material = {
+    permittivity: 5,
+    conductivity: 0.1,
+    thickness: 0.2,
+    scattering: 0.6,
+    depolarization: 0.2,
+  };
+  const floor = {
+    type: 'polygon',
+    vertices: [
+      [-8, -8, 0],
+      [8, -8, 0],
+      [8, 8, 0],
+      [-8, 8, 0],
+    ],
+    material: 'm',
+  };
+
+  /** In polar coordinates about the receiver, with rings that crowd towards it. */
+  function integral(height, share) {
+    let total = 0;
+    for (let ring = 0; ring < 600; ring++) {
+      const radius = 1e-4 * Math.exp(0.02 * ring);
+      for (let step = 0; step < 180; step++) {
+        const [x, y] = [
+          1 + radius * Math.cos(step * (Math.PI / 90)),
+          radius * Math.sin(step * (Math.PI / 90)),
+        ];
+        if (Math.abs(x) > 8 || Math.abs(y) > 8) continue;
+        const [before, after] = [Math.hypot(x + 1, y, 1.5), Math.hypot(radius, height)];
+        const reflected = Math.hypot(...slab(material, 6.4896, 1.5 / before, 'TM').R) ** 2;
+        total +=
+          ((1.5 / before ** 3) * reflected * (height / after ** 3) * radius * radius * 0.02 * Math.PI) / 90;
+      }
+    }
+    return (total * share * 0.36 * (C / 6.4896) ** 2) / (16 * Math.PI ** 3);
+  }
+
+  test.each([
+    [1, 'V', 0.8],
+    [1, 'H', 0.2],
+    [0.01, 'both', 1],
+  ])('%f m above it, %s', async (height, polarization, share) => {
+    const scene = sceneOf(
+      [floor],
+      [-1, 0, 1.5],
+      { position: [1, 0, height], polarization },
+      { materials: { m: material } },
+    );
+    const link = await linkOf(scene, { samples: 1_000_000, maxOrder: 1, binNs: 100 });
+    const [tail, error] = [link.shares.tail * link.stats.totalPower, link.pdp.standardError[0]];
+    expect(error / tail).toBeLessThan(0.03);
+    // A cell is some centimetres wide, which blurs the field under a receiver 1 cm up by under 1%.
+    expect(Math.abs(tail - integral(height, share))).toBeLessThan(3 * error + 0.01 * tail);
+  });
+});
+
+test('a path counts once, whether it is listed or in the tail', async () => {
+  const [low, high] = await Promise.all(
+    [0, 4].map((specularOrder) => linkOf(example('office'), { specularOrder, samples: 200_000 })),
+  );
+  expect(low.paths).toHaveLength(1);
+  expectWithinErrors(low, high, [
+    [0, 10],
+    [10, 30],
+    [30, 60],
+    [60, 100],
+  ]);
+});
+
+test("with a pulse, the tail's power is its mean over the band", async () => {
+  const scene = sceneOf(
+    [{ type: 'box', min: [0, 0, 0], max: [6, 4, 3], material: 'metal' }],
+    [1, 1, 1],
+    [4, 3, 2],
+    { materials: { metal: { scattering: 1 } } },
+  );
+  const late = async (settings) =>
+    decibels(windowOf(await linkOf(scene, { samples: 200_000, maxDelayNs: 60, ...settings }), 20, 50).power);
+  // Metal reflects alike at every frequency, so only λ² varies. For gaussian2, whose energy goes as
+  // f⁴·exp(-2f²/f0²), the mean of 1/f² is 4/(3·f0²), with f0 = 3.19 GHz.
+  const atPeak = await late({ frequencyGhz: Math.sqrt(2 / Math.PI) / 0.25 });
+  expect(Math.abs((await late({ pulse: 'gaussian2' })) - atPeak - decibels(4 / 3))).toBeLessThan(0.1);
+});
+
+describe.each(['cpu', 'webgpu'])('on %s', (backend) => {
+  const samples = 8000;
+
+  test('moving a scene 100 km changes no bin by more than its error', async () => {
+    const by = [1e5, -1e5, 100];
+    const scene = example('office');
+    for (const item of [...scene.objects, ...scene.transmitters, ...scene.receivers]) {
+      for (const name of ['min', 'max', 'from', 'to', 'vertices', 'position'])
+        if (item[name]) item[name] = moved(item[name], by);
+      for (const name of ['bottom', 'top']) if (name in item) item[name] += by[2];
+    }
+    const [here, there] = [
+      await linkOf(example('office'), { backend, samples }),
+      await linkOf(scene, { backend, samples }),
+    ];
+    expect(there.paths).toHaveLength(110);
+    here.pdp.power.forEach((power, bin) =>
+      expect(Math.abs(there.pdp.power[bin] - power)).toBeLessThanOrEqual(
+        here.pdp.standardError[bin] + 1e-6 * power,
+      ),
+    );
+  });
+
+  test('the same seed gives the same bytes, whatever the threads and the other antennas', async () => {
+    const scene = example('flat');
+    const alone = await linkOf(scene, { backend, samples, pulse: 'rrc', threads: 1 });
+    scene.receivers.unshift({ name: 'other', position: [2, 2, 1] });
+    const { links } = await simulate(scene, { backend, samples, pulse: 'rrc', threads: 3 });
+    expect(JSON.stringify(links[1])).toBe(JSON.stringify(alone));
+  });
+
+  test('bins 80 dB below the peak are kept', async () => {
+    const scene = sceneOf(
+      [{ type: 'box', min: [0, 0, 0], max: [30, 30, 30], material: 'wood' }],
+      [15, 15, 15],
+      [15.003, 15, 15],
+    );
+    const { pdp } = await linkOf(scene, { backend, samples, specularOrder: 0, binNs: 100 });
+    expect(pdp.power[1]).toBeGreaterThan(0);
+    expect(pdp.standardError[1]).toBeGreaterThan(0);
+    expect(pdp.power[1] / pdp.power[0]).toBeLessThan(1e-8);
+  });
+});
+
+test.each([
+  ['office', { pattern: 'dipole', orientationDeg: [20, 30, 40], polarization: 'H' }],
+  ['flat', {}],
+])('WebGPU traces the rays that the CPU does in the %s', async (name, antenna) => {
+  const scene = example(name);
+  Object.assign(scene.transmitters[0], antenna);
+  for (const material of Object.values(scene.materials)) material.depolarization = 0.2;
+  const [cpu, gpu] = [
+    await linkOf(scene, { samples: 20_000 }),
+    await linkOf(scene, { samples: 20_000, backend: 'webgpu' }),
+  ];
+  expect(gpu.paths).toEqual(cpu.paths);
+  // The CPU reads R and T from tables, which tips a few rays another way. Independent runs would differ by 1.4 errors.
+  const scores = cpu.pdp.standardError
+    .slice(0, 30)
+    .map((error, bin) => (gpu.pdp.power[bin] - cpu.pdp.power[bin]) / error);
+  expect(Math.sqrt(sum(scores.map((score) => score ** 2)) / scores.length)).toBeLessThan(0.4);
+});
+
+test('accuracyDb adds rays until the noise is that low, and the previews narrow on the way', async () => {
+  const noises = [];
+  const onProgress = ({ preview }) => preview && noises.push(preview().noiseDb);
+  const rough = await linkOf(example('flat'), { accuracyDb: 1 });
+  const fine = await linkOf(example('flat'), { accuracyDb: 0.25 }, { onProgress });
+  expect(rough.noiseDb).toBeLessThanOrEqual(1);
+  expect(fine.noiseDb).toBeLessThanOrEqual(0.25);
+  expect(fine.samples).toBeGreaterThan(rough.samples);
+  expect(noises[0]).toBeGreaterThan(noises.at(-1));
+  const { power, standardError } = fine.pdp;
+  const ratios = power.flatMap((value, bin) =>
+    value >= 1e-4 * Math.max(...power) ? [(4.343 * standardError[bin]) / value] : [],
+  );
+  expect(Math.hypot(...ratios) / Math.sqrt(ratios.length)).toBeCloseTo(fine.noiseDb, 4);
+});
+
+test('a profile that cuts off over 1% of the power gets a warning', async () => {
+  const warningsAt = async (maxDelayNs) =>
+    (await simulate(example('office'), { backend: 'cpu', samples: 20_000, maxDelayNs })).warnings;
+  // By the reference windows, 2.2% of the power comes after 30 ns and 0.6% after 60.
+  expect((await warningsAt(30)).join()).toMatch(/cuts off over 1%/);
+  expect(await warningsAt(70)).toEqual([]);
+});
+
+test('an endless run can be cancelled', async () => {
+  const controller = new AbortController();
+  const options = { signal: controller.signal, onProgress: () => controller.abort(new Error('enough')) };
+  await expect(linkOf(example('office'), { samples: 1e10 }, options)).rejects.toThrow('enough');
+});
