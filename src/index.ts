@@ -1,3 +1,4 @@
+export * from './compare.ts';
 export { BackendError, InputError } from './errors.ts';
 export { EXAMPLES } from './examples.ts';
 export * from './io/index.ts';

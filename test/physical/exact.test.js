@@ -171,6 +171,17 @@ test('no path slips under a metal partition by bouncing exactly at its foot', as
   expect(warnings.join()).toMatch(/Nothing reaches "rx" from "tx"/);
 });
 
+test("a path that just touches a wall's edge passes through it, and one through a box's edge passes once", async () => {
+  const passes = async (object, tx, rx) =>
+    (await exactly(sceneOf([object], tx, rx))).paths[0].interactions.length;
+  for (const side of [-1, 1]) {
+    expect(
+      await passes({ type: 'wall', from: [1, 0], to: [1, side], bottom: 0, top: 2 }, [0, 0, 1], [2, 0, 1]),
+    ).toBe(1);
+    expect(await passes(room(), [3, 2, 1], [3 + 6 * side, 6, 1])).toBe(1);
+  }
+});
+
 test('a door set into a wall takes its place, and is passed once', async () => {
   const door = { type: 'wall', from: [1, -1], to: [1, 1], bottom: -1, top: 1, material: 'wood' };
   const both = await exactly(sceneOf([wallAt(1, 'metal'), door], [0, 0, 0], [2, 0, 0]));
@@ -207,7 +218,9 @@ test('swapping the antennas leaves the exact paths the same', async () => {
     const apart = (p, q) =>
       sum(p.points.flat().map((value, i) => Math.abs(value - q.points.toReversed().flat()[i])));
     for (const path of there) {
-      const twin = back.find((other) => other.order === path.order && apart(path, other) < 1e-6);
+      const twin = back.find(
+        (other) => Math.abs(other.lengthM - path.lengthM) < 1e-9 && apart(path, other) < 1e-6,
+      );
       expectComplex(twin.amplitude, path.amplitude, 2e-5 * freeSpace(path.lengthM));
     }
   });

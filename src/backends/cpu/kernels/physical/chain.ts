@@ -2,15 +2,16 @@
 //
 // Every decision is made with both antennas nudged by a tenth of a micrometre. A path through an edge or into a
 // corner is then on one side of it or the other, so it is neither missed nor doubled.
-import { facetOf, materialOf, planeBoxes, planeOf, skin } from '../geometry';
-import { findPackets, heights, nearPacket } from '../trace';
-import { allX, allY, allZ, splat } from '../vector';
+import { facetOf, planeBoxes, skin } from '../geometry';
+import { findPackets, nearPacket } from '../trace';
+import { addPasses, addReflection, clearEvents } from './events';
 import {
   at,
   between,
   copyPoint,
   heightOver,
-  isOnFacet,
+  ON_FACET,
+  placeOnFacet,
   mirrorPoint,
   POINT_BYTES,
   setPoint,
@@ -19,16 +20,6 @@ import {
 
 /** The longest chain that is solved. */
 export const MOST_MIRRORS = 24;
-export const MOST_EVENTS = 96;
-
-/** A reflection or a pass through a surface. */
-@unmanaged
-export class Event {
-  slot: usize;
-  isReflection: i32;
-  /** How far along its hop a pass is. */
-  fraction: f64;
-}
 
 export const TRANSMITTER = memory.data(24, 8);
 export const RECEIVER = memory.data(24, 8);
@@ -37,17 +28,6 @@ const SLOTS = memory.data(4 * (MOST_MIRRORS + 1), 4);
 const IMAGES = memory.data(24 * (MOST_MIRRORS + 1), 8);
 const POINTS = memory.data(24 * (MOST_MIRRORS + 2), 8);
 export const NUDGED_RECEIVER = memory.data(24, 8);
-const EVENTS = memory.data(16 * MOST_EVENTS, 8);
-const CROSSING = memory.data(24, 8);
-
-export let eventCount = 0;
-/** A byte a material, set where no power passes. */
-let opaque: usize = 0;
-
-export function setOpaque(address: usize): void {
-  opaque = address;
-}
-
 /** The plane of reflection number `level`, from 1. */
 export function planeAt(level: i32): i32 {
   return load<i32>((<usize>level) << 2, PLANES);
@@ -60,10 +40,6 @@ export function imageAt(level: i32): usize {
 
 function pointAt(level: i32): usize {
   return POINTS + <usize>level * POINT_BYTES;
-}
-
-export function eventAt(index: i32): Event {
-  return changetype<Event>(EVENTS + ((<usize>index) << 4));
 }
 
 /** Towards the scene's centre, so that an antenna on the outer wall goes into the room. */
@@ -106,7 +82,8 @@ function slotHolding(plane: i32, point: usize): usize {
       lanes &= lanes - 1
     ) {
       const slot = packet + ((<usize>ctz(lanes)) << 2);
-      if ((!found || facetOf(slot) > facetOf(found)) && isOnFacet(facetOf(slot), point)) found = slot;
+      if ((!found || facetOf(slot) > facetOf(found)) && placeOnFacet(facetOf(slot), point) == ON_FACET)
+        found = slot;
     }
   }
   return found;
@@ -146,66 +123,15 @@ function findBounces(order: i32): bool {
   return true;
 }
 
-/** Puts a pass among the events from `first` on, in order, unless a later facet of its plane is there. */
-function insertPass(first: i32, slot: usize, fraction: f64): void {
-  for (let i = first; i < eventCount; i++) {
-    if (planeOf(eventAt(i).slot) != planeOf(slot)) continue;
-    if (facetOf(slot) > facetOf(eventAt(i).slot)) eventAt(i).slot = slot;
-    return;
-  }
-  let place = eventCount++;
-  for (; place > first && eventAt(place - 1).fraction > fraction; place--) {
-    v128.store(changetype<usize>(eventAt(place)), v128.load(changetype<usize>(eventAt(place - 1))));
-  }
-  eventAt(place).slot = slot;
-  eventAt(place).isReflection = 0;
-  eventAt(place).fraction = fraction;
-}
-
-/** Lists the surfaces that hop number `hop` passes through. False if one of them lets nothing pass. */
-function findPasses(hop: i32, order: i32): bool {
-  const start = pointAt(hop);
-  const end = pointAt(hop + 1);
-  const from = single(start);
-  const to = single(end);
-  const first = eventCount;
-  for (let i = findPackets(from, to, 0) - 1; i >= 0; i--) {
-    const packet = nearPacket(i);
-    const before = heights(packet, allX(from), allY(from), allZ(from));
-    const after = heights(packet, allX(to), allY(to), allZ(to));
-    const near = v128.and(
-      f32x4.lt(f32x4.pmin(before, after), splat(skin)),
-      f32x4.gt(f32x4.pmax(before, after), splat(-skin)),
-    );
-    for (let lanes = i32x4.bitmask(v128.andnot(near, v128.load(packet, 224))); lanes; lanes &= lanes - 1) {
-      const slot = packet + ((<usize>ctz(lanes)) << 2);
-      const plane = planeOf(slot);
-      if ((hop > 0 && plane == planeAt(hop)) || (hop < order && plane == planeAt(hop + 1))) continue;
-      const ofStart = heightOver(plane, start);
-      const ofEnd = heightOver(plane, end);
-      if (ofStart * ofEnd >= 0) continue;
-      if ((hop == 0 && abs(ofStart) <= skin / 2) || (hop == order && abs(ofEnd) <= skin / 2)) continue;
-      const fraction = ofStart / (ofStart - ofEnd);
-      between(CROSSING, start, end, fraction);
-      if (!isOnFacet(facetOf(slot), CROSSING)) continue;
-      if (eventCount >= MOST_EVENTS - MOST_MIRRORS) return false;
-      insertPass(first, slot, fraction);
-    }
-  }
-  for (let i = first; i < eventCount; i++) if (load<u8>(opaque + materialOf(eventAt(i).slot))) return false;
-  return true;
-}
-
 /** Whether the chain's first `order` planes give a path. If they do, the events are its own. */
 export function solveChain(order: i32): bool {
   if (!findBounces(order)) return false;
-  eventCount = 0;
+  clearEvents();
   for (let hop = 0; hop <= order; hop++) {
-    if (!findPasses(hop, order)) return false;
-    if (hop == order) break;
-    const event = eventAt(eventCount++);
-    event.slot = load<usize>((<usize>(hop + 1)) << 2, SLOTS);
-    event.isReflection = 1;
+    const startPlane = hop > 0 ? planeAt(hop) : -1;
+    if (!addPasses(pointAt(hop), startPlane, pointAt(hop + 1), hop < order ? planeAt(hop + 1) : -1))
+      return false;
+    if (hop < order) addReflection(load<usize>((<usize>(hop + 1)) << 2, SLOTS));
   }
   return true;
 }

@@ -1,7 +1,8 @@
 // src/models/physical/kernels.ts declares these for TypeScript.
 export { setPatterns } from './antenna';
 export { setGrid } from './cells';
-export { setEnds, setOpaque } from './chain';
+export { setEnds } from './chain';
+export { setOpaque } from './events';
 export { listWords, startList, tryEveryChain } from './chains';
 export { searchChains } from './search';
 export { spanRows } from './footprint';

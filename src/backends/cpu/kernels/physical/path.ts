@@ -2,16 +2,8 @@
 import { facetOf, materialOf, planeOf } from '../geometry';
 import { add, mul, scale, splat, sub } from '../vector';
 import { Antenna, gain, POLARIZATION_H } from './antenna';
-import {
-  eventAt,
-  eventCount,
-  loadChain,
-  MOST_EVENTS,
-  planeAt,
-  RECEIVER,
-  solveChain,
-  TRANSMITTER,
-} from './chain';
+import { loadChain, planeAt, RECEIVER, solveChain, TRANSMITTER } from './chain';
+import { eventAt, eventCount, MOST_EVENTS } from './events';
 import { receiver, transmitter } from './job';
 import { productImaginary, productReal } from './lanes';
 import {

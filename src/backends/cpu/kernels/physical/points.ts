@@ -5,6 +5,8 @@ import { vec3 } from '../vector';
 export const POINT_BYTES: usize = 24;
 /** How far outside a facet, in its own coordinates, still counts: rounding alone. */
 const EDGE = 1e-11;
+/** In metres. */
+const GRAZE = 1e-6;
 
 export function at(point: usize, axis: usize): f64 {
   return load<f64>(point + 8 * axis);
@@ -74,8 +76,13 @@ export function mirrorVector(vector: usize, plane: i32): void {
 
 const OFFSET = memory.data(24, 8);
 
-/** Whether a point of a facet's plane is on the facet. */
-export function isOnFacet(facet: i32, point: usize): bool {
+export const OFF_FACET = 0;
+/** Outside by so little that only the nudge can have put it there. */
+export const AT_EDGE = 1;
+export const ON_FACET = 2;
+
+/** Where a point of a facet's plane is. */
+export function placeOnFacet(facet: i32, point: usize): i32 {
   const corner = facetShapes + <usize>facet * FACET_BYTES;
   const first = corner + POINT_BYTES;
   const second = first + POINT_BYTES;
@@ -88,6 +95,7 @@ export function isOnFacet(facet: i32, point: usize): bool {
   const whole = a * c - b * b;
   const u = p * c - q * b;
   const v = q * a - p * b;
-  const slack = EDGE * whole;
-  return min(u, v) >= -slack && max(u, v) <= whole + slack && u + v <= at(corner, 9) * whole + slack;
+  const outside = max(max(-min(u, v), max(u, v) - whole), u + v - at(corner, 9) * whole);
+  if (outside <= EDGE * whole) return ON_FACET;
+  return outside * outside <= GRAZE * GRAZE * max(a, c) * whole ? AT_EDGE : OFF_FACET;
 }
