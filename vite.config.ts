@@ -1,4 +1,4 @@
-import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { defineConfig, mergeConfig, type ViteUserConfig } from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
 import { embed } from './scripts/embed-plugin.ts';
 
@@ -25,7 +25,11 @@ export default defineConfig(({ mode }) => ({
   plugins: [embed()],
   worker: { format: 'es', plugins: () => [embed()] },
   logLevel: mode in builds ? 'warn' : 'info',
-  build: { target: 'es2022', ...(builds[mode] ?? { outDir: 'dist/app', chunkSizeWarningLimit: 800 }) },
+  build: mergeConfig(
+    // Compiling the kernels is most of any build, which is no cause for a warning.
+    { target: 'es2022', rolldownOptions: { checks: { pluginTimings: false } } },
+    builds[mode] ?? { outDir: 'dist/app', chunkSizeWarningLimit: 800 },
+  ),
   test: {
     include: [mode === 'slurm' ? 'test/**/*.slurm.js' : 'test/**/*.test.js'],
     globalSetup: 'scripts/software-adapter.js',

@@ -9,9 +9,7 @@ fn keepGlow(first: u32, made: u32, sheet: Sheet) -> bool {
   var place = made;
   if (made >= GLOWS_PER_RAY) { place = u32(draw() * f32(made + 1u)); }
   if (place >= GLOWS_PER_RAY) { return true; }
-  let state = uprightCoherency();
-  let share = sheet.scattered * ray.reflected / ((state.x + state.y) * chance);
-  let sent = depolarize(share * state, sheet.depolarization);
+  let sent = diffusedCoherency(sheet) / chance;
   glows[first + place] = Glow(ray.position, ray.normal, sent, ray.travelled, ray.order, 0u, 0u);
   return true;
 }
@@ -38,6 +36,6 @@ fn emit(@builtin(global_invocation_id) id: vec3u) {
   for (var index = first; index < first + kept; index++) {
     glows[index].coherency *= f32(made) / f32(kept);
     fileGlow(index);
-    if (isJoined(glows[index])) { join(glows[index]); }
+    joinToReceiver(glows[index]);
   }
 }

@@ -30,6 +30,7 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     if (!hit || !arrive()) { break; }
     let scattered = sheets[materialOf(ray.slot)].scattered;
     if (scattered > 0.0) { collect(); }
+    if (scattered > 0.0 && ray.order == 0u) { joinToTransmitter(); }
     if (scatter(select(0.0, 1.0 - scattered, ray.order < job.maxOrder), 0.0, 0.0) == ENDED) { break; }
   }
 }

@@ -124,6 +124,11 @@ fn uprightCoherency() -> vec4f {
   return coherencyAbout(UP);
 }
 
+fn diffusedCoherency(sheet: Sheet) -> vec4f {
+  let state = uprightCoherency();
+  return depolarize(state * (sheet.scattered * ray.reflected / max(state.x + state.y, 1e-30)), sheet.depolarization);
+}
+
 fn diffuse(power: f32, depolarization: f32) {
   let upright = rebase(ray.field, ray.basis, ray.direction, across(UP, ray.direction));
   let kept = upright * sqrt(power / dot(ray.field, ray.field));

@@ -70,11 +70,11 @@ describe('scattering from a wide floor is the integral of the diffuse law', () =
       { position: [1, 0, height], polarization },
       { materials: { m: material } },
     );
-    const link = await linkOf(scene, { samples: 1_000_000, maxOrder: 1, binNs: 100 });
+    const link = await linkOf(scene, { samples: 200_000, maxOrder: 1, binNs: 100 });
     const [tail, error] = [link.shares.tail * link.stats.totalPower, link.pdp.standardError[0]];
     expect(error / tail).toBeLessThan(0.03);
-    // A cell is some centimetres wide, which blurs the field under a receiver 1 cm up by under 1%.
-    expect(Math.abs(tail - integral(height, share))).toBeLessThan(3 * error + 0.01 * tail);
+    // The sum above is good to 0.2%.
+    expect(Math.abs(tail - integral(height, share))).toBeLessThan(3 * error + 0.002 * tail);
   });
 });
 

@@ -1,9 +1,8 @@
 // The walk from the transmitter. The twin of shaders/physical/emit.wgsl.
 import { materialOf } from '../geometry';
 import { combine } from '../random';
-import { scale, xOf, yOf } from '../vector';
+import { scale } from '../vector';
 import { catchInCells, isMapping } from './cells';
-import { depolarize } from './field';
 import { fileGlow, Glow, GLOW_BYTES, GLOWS_PER_RAY } from './glows';
 import { job, Sheet, sheetOf, transmitter } from './job';
 import {
@@ -16,7 +15,7 @@ import {
   MOST_STEPS,
   ray,
   scatter,
-  uprightCoherency,
+  diffusedCoherency,
 } from './ray';
 
 /** Within this many cells of the transmitter glows are thinned, or a cell there would hold thousands. */
@@ -29,12 +28,10 @@ function keepGlow(glows: usize, made: i32, sheet: Sheet): bool {
   if (chance < 1 && draw() > chance) return false;
   const place = made < GLOWS_PER_RAY ? made : <i32>(draw() * <f32>(made + 1));
   if (place >= GLOWS_PER_RAY) return true;
-  const state = uprightCoherency();
-  const share = (sheet.scattered * ray.reflected) / ((xOf(state) + yOf(state)) * chance);
   const glow = changetype<Glow>(glows + <usize>place * GLOW_BYTES);
   glow.position = ray.position;
   glow.normal = ray.normal;
-  glow.coherency = depolarize(scale(state, share), sheet.depolarization);
+  glow.coherency = scale(diffusedCoherency(sheet), 1 / chance);
   glow.travelled = ray.travelled;
   glow.order = ray.order;
   return true;

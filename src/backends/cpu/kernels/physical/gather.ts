@@ -8,7 +8,7 @@ import { deposit } from './bins';
 import { sensitivity } from './field';
 import { cellOf, firstGlow, Glow, perCellArea } from './glows';
 import { job, receiver, sheetOf, transmitter } from './job';
-import { isJoined } from './join';
+import { isJoined, joinToTransmitter } from './join';
 import { arrive, ENDED, launch, look, MOST_STEPS, ray, scatter, uprightCoherency } from './ray';
 import { catchMirror } from './sphere';
 
@@ -50,6 +50,7 @@ export function gather(key: u32, isLink: bool): void {
       if (!hit || !arrive()) break;
       const scattered = sheetOf(materialOf(ray.slot)).scattered;
       if (scattered > 0) collect();
+      if (scattered > 0 && ray.order == 0) joinToTransmitter();
       if (scatter(ray.order < deepest ? 1 - scattered : 0, 0, 0) == ENDED) break;
     }
   }

@@ -4,8 +4,8 @@ import { combine, hash, toUniform } from '../random';
 import { closestHit, hitDistance } from '../trace';
 import { add, cross, dot, normalize, scale, splat, sub, vec3, xOf, yOf } from '../vector';
 import { Antenna, gain, POLARIZATION_BOTH, POLARIZATION_H } from './antenna';
-import { across, coherency, rebase, times, turn } from './field';
-import { coefficientsOf, job } from './job';
+import { across, coherency, depolarize, rebase, times, turn } from './field';
+import { coefficientsOf, job, Sheet } from './job';
 import { axesOf, extendHashes } from './known';
 import { sinTurns } from './lanes';
 
@@ -41,7 +41,8 @@ class Ray {
   passed: f32;
 }
 
-export const ray = changetype<Ray>(memory.data(160, 16));
+export const RAY_BYTES = 160;
+export const ray = changetype<Ray>(memory.data(RAY_BYTES, 16));
 
 export function draw(): f32 {
   return toUniform(hash((ray.random += GOLDEN)));
@@ -159,6 +160,13 @@ export function coherencyAbout(axis: v128): v128 {
 
 export function uprightCoherency(): v128 {
   return coherencyAbout(vec3(0, 0, 1));
+}
+
+/** The coherency of the power that the surface in hand sends out diffusely (eq. 5). */
+export function diffusedCoherency(sheet: Sheet): v128 {
+  const state = uprightCoherency();
+  const share = (sheet.scattered * ray.reflected) / max<f32>(xOf(state) + yOf(state), 1e-30);
+  return depolarize(scale(state, share), sheet.depolarization);
 }
 
 /** A diffuse bounce that leaves with `power` (eq. 5). */
