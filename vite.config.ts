@@ -24,6 +24,8 @@ export default defineConfig(({ mode }) => ({
   base: './',
   plugins: [embed()],
   worker: { format: 'es', plugins: () => [embed()] },
+  // Found late, the worker's dependencies would reload the page under the user on the first start.
+  optimizeDeps: { entries: ['index.html', 'src/app/engine/worker.ts'] },
   logLevel: mode in builds ? 'warn' : 'info',
   build: mergeConfig(
     // Compiling the kernels is most of any build, which is no cause for a warning.

@@ -20,3 +20,13 @@ export const vectorAt = (values: ArrayLike<number>, offset: number): Vec3 => [
   values[offset + 1],
   values[offset + 2],
 ];
+
+/** A vector's azimuth, from +x towards +y, and its elevation above the horizontal. */
+export function directionOf([x, y, z]: Vec3): { azimuthDeg: number; elevationDeg: number } {
+  // Adding 0 turns -0 into 0, which keeps due west at +180°.
+  const degrees = (angle: number) => (angle * 180) / Math.PI + 0;
+  return {
+    azimuthDeg: degrees(Math.atan2(y + 0, x + 0)),
+    elevationDeg: degrees(Math.atan2(z, Math.hypot(x, y))),
+  };
+}

@@ -9,6 +9,10 @@ export async function launchBrowser({ webgpu = true } = {}) {
     args: [
       '--use-angle=swiftshader',
       '--enable-unsafe-swiftshader',
+      // The page itself is painted on the CPU, as in a browser with no GPU. SwiftShader is ten times slower at it.
+      '--disable-gpu-compositing',
+      '--disable-gpu-rasterization',
+      '--disable-accelerated-2d-canvas',
       '--disable-quic',
       ...(webgpu ? ['--enable-unsafe-webgpu'] : ['--disable-features=WebGPU,WebGPUService']),
     ],

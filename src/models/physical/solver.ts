@@ -1,7 +1,7 @@
 import type { Kernels } from '../../backends/cpu/memory.ts';
 import { LIGHT_M_PER_NS } from '../../math/constants.ts';
-import { distance, scale, vectorAt, type Vec3 } from '../../math/vector.ts';
-import type { Direction, Interaction, Path } from '../../result.ts';
+import { directionOf, distance, scale, vectorAt, type Vec3 } from '../../math/vector.ts';
+import type { Interaction, Path } from '../../result.ts';
 import { toWorld } from '../../scene/packed/index.ts';
 import type { FrequencyGrid, Spectrum } from '../../signal/grid.ts';
 import { StagedKernels } from './kernels.ts';
@@ -18,14 +18,6 @@ export interface Blocks {
 export interface SpectrumSum extends Blocks {
   grid: FrequencyGrid;
   sum: number;
-}
-
-function directionOf([x, y, z]: Vec3): Direction {
-  const degrees = (angle: number) => (angle * 180) / Math.PI + 0;
-  return {
-    azimuthDeg: degrees(Math.atan2(y + 0, x + 0)),
-    elevationDeg: degrees(Math.atan2(z, Math.hypot(x, y))),
-  };
 }
 
 /** Turns chains of planes into paths, one at a time, inside a worker. */
