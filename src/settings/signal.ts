@@ -117,6 +117,16 @@ const receiverSettings = declareSettings({
     help: 'With channel: how far below the strongest path the first path may be.',
     advanced: true,
   },
+  rangeOffsetM: {
+    type: 'number',
+    min: -1000,
+    max: 1000,
+    default: 0,
+    unit: 'm',
+    label: 'Range offset',
+    help: 'With channel: added to every range, as an antenna delay that is not calibrated out would be.',
+    advanced: true,
+  },
   chipTaps: {
     type: 'choice',
     values: [992, 1016],

@@ -144,7 +144,8 @@ export class Ensemble {
     };
     if (realizations > 1)
       signal.distributions = byStatistic((name) => (powered ? distributionOf(tallies[name]) : null));
-    if (hasChannel(settings)) signal.ranging = rangingOf(state.ranging, realizations, this.link.distanceM);
+    if (hasChannel(settings))
+      signal.ranging = rangingOf(state.ranging, realizations, this.link.distanceM, settings.rangeOffsetM);
     if (first.cir) signal.cir = first.cir;
     return signal;
   }

@@ -126,7 +126,7 @@ export class ExpectedRanging {
   }
 
   finish(): Ranging | null {
-    return rangingOf(this.tally, this.done, this.referenceNs * LIGHT_M_PER_NS);
+    return rangingOf(this.tally, this.done, this.referenceNs * LIGHT_M_PER_NS, this.settings.rangeOffsetM);
   }
 }
 

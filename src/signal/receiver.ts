@@ -180,9 +180,15 @@ export function mergeRanging(tally: RangingTally, other: RangingTally): void {
   for (const name of RANGING_NAMES) mergeTally(tally[name], other[name]);
 }
 
-export function rangingOf(tally: RangingTally, realizations: number, distanceM: number): Ranging | null {
+export function rangingOf(
+  tally: RangingTally,
+  realizations: number,
+  distanceM: number,
+  offsetM: number,
+): Ranging | null {
   if (tally.rangeM.count === 0) return null;
-  const [rangeM, firstPathDbm, totalDbm] = RANGING_NAMES.map((name) => quantileOf(tally[name])(0.5));
+  const [flownM, firstPathDbm, totalDbm] = RANGING_NAMES.map((name) => quantileOf(tally[name])(0.5));
+  const rangeM = flownM + offsetM;
   const detectedShare = tally.rangeM.count / realizations;
   return { rangeM, errorM: rangeM - distanceM, firstPathDbm, totalDbm, detectedShare };
 }
