@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import type { Table } from '../csv.ts';
 import { localNumber } from '../numbers.ts';
-import { quoted } from '../text.ts';
+import { quoted, type Warn } from '../text.ts';
 
 export const VALUE_KINDS = ['power', 'db', 'amplitude', 'complex'] as const;
 export type ValueKind = (typeof VALUE_KINDS)[number];
@@ -63,7 +63,7 @@ function rises(table: Table, column: number): boolean {
 }
 
 /** The table's columns. With no title for the delays, a first column that rises throughout is taken for them. */
-export function columnsOf(table: Table, fileName: string): Column[] {
+export function columnsOf(table: Table, fileName: string, warn: Warn): Column[] {
   const titles = table.header?.cells ?? table.rows[0].cells.map(() => '');
   const ragged = table.header ? undefined : table.rows.find(({ cells }) => cells.length !== titles.length);
   if (ragged) {
@@ -77,6 +77,15 @@ export function columnsOf(table: Table, fileName: string): Column[] {
     const role = words ? Object.entries(ROLES).find(([, pattern]) => pattern.test(words))?.[0] : undefined;
     return { index, title, words, role: (role ?? 'value') as Role };
   });
+  for (const column of columns) {
+    if (
+      column.role !== 'value' ||
+      table.rows.some(({ cells }) => /^[-+−–.,]*(\d|inf)/i.test(cells[column.index] ?? ''))
+    )
+      continue;
+    column.role = 'ignored';
+    warn(`${fileName}: ${quoted(nameOf(column))} holds no numbers, and was left out.`);
+  }
   const [first] = columns;
   const hasAxis = columns.some(({ role }) => role === 'delay' || role === 'index' || role === 'frequency');
   if (columns.length > 1 && first.role === 'value' && rises(table, 0)) {

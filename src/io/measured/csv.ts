@@ -63,7 +63,7 @@ class Sheet {
 
   constructor(content: Uint8Array | string, fileName: string, options: CsvOptions) {
     this.table = readTable(content, fileName, { names: HEADER_NAMES, warn: options.warn });
-    this.columns = columnsOf(this.table, fileName);
+    this.columns = columnsOf(this.table, fileName, options.warn);
     this.fileName = fileName;
     this.options = options;
   }
@@ -76,6 +76,9 @@ class Sheet {
     const isWide = wide.length >= LEAST_WIDE_TAPS && !this.find('delay') && !this.find('index');
     const signals = isWide ? [] : signalsOf(table, columns, fileName, options.values);
     checkLimit(groups.size * Math.max(1, signals.length), MEASURED_LIMITS.series, 'links', fileName);
+    if (!isWide && groups.size === table.rows.length) {
+      throw new InputError(fileName, 'has one row for each link, and a profile needs a row for each delay.');
+    }
     const series = [...groups].flatMap(([key, rows]) => {
       if (isWide) return [this.wideFrames(key || options.name, rows, wide)];
       return signals.map((signal) => {

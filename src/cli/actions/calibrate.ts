@@ -1,0 +1,127 @@
+import { realpath } from 'node:fs/promises';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { InputError } from '../../errors.ts';
+import { byteLimitOf } from '../../io/measured/index.ts';
+import { extensionOf } from '../../io/text.ts';
+import { analyze, describeSkipped } from '../../measure/analyze.ts';
+import { calibrate } from '../../measure/calibration/calibrate.ts';
+import { readLinks, withProfiles } from '../../measure/calibration/links.ts';
+import { MOST_FOLDS } from '../../measure/calibration/setup.ts';
+import { TARGETS } from '../../measure/calibration/targets.ts';
+import type { Calibration, Target } from '../../measure/calibration/types.ts';
+import type { Analysis, AnalysisSettings } from '../../measure/types.ts';
+import { isMeshFile } from '../../scene/mesh-scene.ts';
+import type { AntennaEntry, SceneFile } from '../../scene/schema.ts';
+import { checkOutput, readInput, writeByRename } from '../files.ts';
+import { numberOf } from '../flag-values.ts';
+import { counted, figure, fixed, table } from '../format.ts';
+import { withProgress } from '../progress.ts';
+import { loadInput, readScene } from '../scene-input.ts';
+import { type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
+import { print, printJson, shortName, warn, warnAll } from '../terminal.ts';
+
+type Flags = SettingFlags &
+  Partial<Record<'out' | 'fit' | 'targets' | 'folds', string>> & { profiles?: string[]; json?: boolean };
+
+const listOf = (text?: string) => text?.split(',').map((word) => word.trim());
+
+/** The scene as it has to be written at `to`, for the files that it names beside `from` to be found. */
+async function moved(scene: SceneFile, from: string, to: string): Promise<SceneFile> {
+  const [oldFolder, newFolder] = await Promise.all([from, to].map((path) => realpath(dirname(path))));
+  if (oldFolder === newFolder) return scene;
+  const repath = (file: string) =>
+    isAbsolute(file) || file.includes('://')
+      ? file
+      : relative(newFolder, join(oldFolder, file.replaceAll('\\', '/'))).replaceAll(sep, '/');
+  const antenna = (entry: AntennaEntry) =>
+    typeof entry.pattern === 'object' ? { ...entry, pattern: { file: repath(entry.pattern.file) } } : entry;
+  return {
+    ...scene,
+    ...(scene.$schema && { $schema: repath(scene.$schema) }),
+    objects: scene.objects.map((object) =>
+      object.type === 'mesh' ? { ...object, file: repath(object.file) } : object,
+    ),
+    transmitters: scene.transmitters.map(antenna),
+    receivers: scene.receivers.map(antenna),
+  };
+}
+
+/** Indented, with each list of numbers on one line. */
+const sceneText = (scene: SceneFile) =>
+  `${JSON.stringify(scene, null, 2).replace(/\[\n([-+\d.e,\s]+)\]/g, (_, items: string) => `[${items.trim().replace(/\s+/g, ' ')}]`)}\n`;
+
+async function readProfiles(paths: string[], settings: Partial<AnalysisSettings>): Promise<Analysis[]> {
+  const analyses: Analysis[] = [];
+  for (const path of paths) {
+    const analysis = analyze(await readInput(path, byteLimitOf(path)), path, settings);
+    warnAll([...analysis.warnings, ...describeSkipped(analysis).map((sentence) => `${path}: ${sentence}`)]);
+    analyses.push(analysis);
+  }
+  return analyses;
+}
+
+function summarize({ scene, parameters, errors, links, folds }: Calibration): string {
+  const values = parameters.map(({ name, before, after, byFold }) => [
+    shortName(name),
+    figure(before),
+    figure(after),
+    `${figure(Math.min(...byFold))} to ${figure(Math.max(...byFold))}`,
+  ]);
+  const scores = Object.entries(errors).map(
+    ([target, { unit, fitted, before, heldOut, constant, inSample }]) => [
+      `${TARGETS[target as Target].label}, ${unit}${fitted ? '' : ' (not fitted)'}`,
+      ...[before, heldOut, constant, inSample].map((error) => fixed(error, unit === 'm' ? 3 : 2)),
+    ],
+  );
+  return [
+    `Fitted to ${counted(links.length, 'link')}, with delay spreads of the bins within ${scene.settings?.thresholdDb} dB of the peak.`,
+    table([['Parameter', 'Before', 'After', `In the ${folds} folds`], ...values], 1),
+    table([['Mean absolute error', 'Before', 'Held out', 'Constant', 'In sample'], ...scores], 1),
+    "Held out is the error to expect: each link under a fit that left it out.\nConstant predicts it by the median of the same fit's links.",
+  ].join('\n\n');
+}
+
+export async function calibrateScene(name: string, linksPath: string, flags: Flags): Promise<void> {
+  const settings = settingsFromFlags(flags);
+  const folds = flags.folds === undefined ? undefined : numberOf('--folds', flags.folds, 2, MOST_FOLDS, true);
+  if (isMeshFile(name))
+    throw new InputError(
+      name,
+      'calibrate needs a scene file. Name this mesh in one, as an object of type "mesh".',
+    );
+  const input = await readScene(name);
+  const { file, source, readFile, inputs } = input;
+  // Loading finds the files that the scene names, which the output must not replace.
+  const loaded = await loadInput(input, []);
+  const { profiles = [], out = `${name.slice(0, name.length - extensionOf(name).length)}.calibrated.json` } =
+    flags;
+  await checkOutput(out, ['.json'], [...inputs, linksPath, ...profiles]);
+  const { model = 'bbbm', channel, thresholdDb } = { ...loaded.settings, ...settings };
+  warnOfUnused(settings, model);
+
+  const listed = readLinks(await readInput(linksPath), linksPath, warn);
+  const links = withProfiles(listed, await readProfiles(profiles, { channel, thresholdDb }), warn);
+  const options = {
+    fit: listOf(flags.fit),
+    targets: listOf(flags.targets) as Target[] | undefined,
+    folds,
+    settings,
+    readFile,
+    source,
+  };
+  const calibration = await withProgress((onProgress) =>
+    calibrate(file, links, { ...options, onProgress }),
+  ).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+    const place = error.place
+      .replace(/^(fit|targets|folds)\b/, '--$1')
+      .replace(/^links$|^(?=link ")/, () => `${linksPath} `);
+    throw new InputError(place.trim(), error.reason);
+  });
+  warnAll(calibration.warnings);
+  const scene = await moved(calibration.scene, source, out);
+  await writeByRename(out, sceneText(scene));
+  await (flags.json
+    ? printJson({ ...calibration, scene })
+    : print(`${summarize(calibration)}\n\nWrote ${out}`));
+}

@@ -1,0 +1,54 @@
+import type { AddCommand } from '../program.ts';
+import { addSettingFlags } from '../setting-flags.ts';
+
+const LISTED = ['model', 'channel', 'thresholdDb', 'seed', 'threads'];
+
+const NOTES = `
+Parameters:
+  physical       MATERIAL.conductivity, .permittivity, .thickness, .scattering, .depolarization
+  bbbm, bbm      MATERIAL.gamma, .transmittance; pathLossExponent (or n), sigma
+  with channel   rangeOffsetM, detectorRangeDb, detectorThresholdDb, txPowerDbm
+  MATERIAL may be a+b, which share one value. With none, all materials share it.
+
+Every flag of simulate's settings works here, and is written to the new scene. But --samples (20000) and
+--realizations (21) only set the effort of one trial.
+
+Examples:
+  bridgewave calibrate flat.json links.csv --channel 2 --out fitted.json
+  bridgewave calibrate flat.json links.csv --profiles pdp.csv --fit concrete.conductivity,scattering --out fitted.json`;
+
+const add: AddCommand = (program) => {
+  const command = program
+    .command('calibrate')
+    .description('Fit a few parameters of a scene to measured links.')
+    .argument('<scene>', 'A scene file, or the name of an example.')
+    .argument(
+      '<links>',
+      'A CSV file: tx_x_m, tx_y_m, rx_x_m, rx_y_m, and rms_delay_spread_ns, range_m or path_gain_db.',
+    )
+    .option(
+      '--out <file>',
+      'Write the fitted scene here. Default: beside the scene, as NAME.calibrated.json.',
+    )
+    .option(
+      '--profiles <files...>',
+      'Measurements that analyze reads, with each profile or file named as its link is.',
+    )
+    .option(
+      '--fit <names>',
+      'The parameters, with commas between them. Default: conductivity,scattering or gamma,n,sigma, and rangeOffsetM with ranges.',
+    )
+    .option(
+      '--targets <names>',
+      'What to match, among spread, range, profile, gain and level. Default: all that is measured, but level.',
+    )
+    .option('--folds <n>', 'The groups of links, each scored by a fit to the others. Default: 3.')
+    .option('--json', 'Print the report as JSON, in place of the summary.')
+    .addHelpText('after', NOTES)
+    .action(async (scene, links, flags) =>
+      (await import('../actions/calibrate.ts')).calibrateScene(scene, links, flags),
+    );
+  addSettingFlags(command, (name) => LISTED.includes(name));
+};
+
+export default add;

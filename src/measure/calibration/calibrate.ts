@@ -1,0 +1,190 @@
+import { placementWarnings } from '../../scene/placement.ts';
+import type { SceneFile } from '../../scene/schema.ts';
+import { VERSION } from '../../version.ts';
+import { mean } from '../numeric.ts';
+import { minimize, MOST_ITERATIONS, type Residual } from './least-squares.ts';
+import { type Parameter, withValues } from './parameters.ts';
+import { type Setup, setUp } from './setup.ts';
+import { type ByLink, heldOutConstant, linkErrors, TARGETS, valuesOf } from './targets.ts';
+import type {
+  Calibration,
+  CalibrationLink,
+  CalibrationOptions,
+  Errors,
+  Observation,
+  Target,
+} from './types.ts';
+
+/** What a link that gives no prediction costs, in usual errors. */
+const MISS = 10;
+
+/** The values are rounded as the scene file will hold them. */
+const valuesAt = (parameters: Parameter[], point: number[]) =>
+  parameters.map(({ toValue, least, most }, i) =>
+    Math.min(most, Math.max(least, +toValue(point[i]).toPrecision(5))),
+  );
+
+/** `guesses` holds a link's predicted values for each target, with no range offset. */
+function residualsOf(
+  { targets, measured }: Setup,
+  link: number,
+  guesses: ByLink,
+  offsetM: number,
+): Residual[] {
+  return targets.flatMap((target, t) => {
+    const guess = guesses[t];
+    const shift = target === 'range' ? offsetM : 0;
+    return (measured[target][link] ?? []).map((value, k, { length }) => ({
+      value: guess ? (guess[k] + shift - value) / TARGETS[target].scale : MISS,
+      weight: 1 / length,
+    }));
+  });
+}
+
+/** Fits the parameters to some of the links. All fits start from the scene as it came, and share those first runs. */
+function fitter(setup: Setup) {
+  const { file, parameters, predictor, targets, fitting } = setup;
+  const known = new Map<string, ByLink[]>();
+  const residualsAt = async (point: number[], links: number[]) => {
+    const trial = withValues(file, parameters, valuesAt(parameters, point));
+    // The offset is only added to a range, so a new one needs no new run.
+    const { rangeOffsetM = 0, ...settings } = trial.settings ?? {};
+    const key = JSON.stringify([trial.materials, settings]);
+    const guesses = known.get(key) ?? [];
+    known.set(key, guesses);
+    const needed = links.filter((link) => !guesses[link]);
+    const predicted = await predictor.predict({ ...trial, settings }, fitting, needed);
+    needed.forEach((link, i) => {
+      guesses[link] = targets.map((target) =>
+        TARGETS[target].valuesOf(predicted[i], predictor.distancesM[link]),
+      );
+    });
+    return links.flatMap((link) => residualsOf(setup, link, guesses[link], rangeOffsetM));
+  };
+  const [start, least, most] = (['start', 'least', 'most'] as const).map((end) =>
+    parameters.map((parameter) => parameter.toCoordinate(parameter[end])),
+  );
+  return async (links: number[], onIteration: (done: number) => void) =>
+    valuesAt(
+      parameters,
+      await minimize({ start, least, most, onIteration, residualsAt: (point) => residualsAt(point, links) }),
+    );
+}
+
+type Predictions = Record<'before' | 'heldOut' | 'inSample', Observation[]>;
+
+function errorsOf(
+  target: Target,
+  { measured, predictor, targets, folds }: Setup,
+  predictions: Predictions,
+): Errors {
+  const errors = (observations: Observation[]) =>
+    linkErrors(measured[target], valuesOf(target, observations, predictor.distancesM));
+  const links = measured[target].filter(Boolean).length;
+  return {
+    unit: TARGETS[target].unit,
+    fitted: targets.includes(target),
+    links,
+    missed: links - errors(predictions.heldOut).length,
+    before: mean(errors(predictions.before)),
+    heldOut: mean(errors(predictions.heldOut)),
+    constant: mean(linkErrors(measured[target], heldOutConstant(measured[target], folds))),
+    inSample: mean(errors(predictions.inSample)),
+  };
+}
+
+function doubtsAbout(
+  { parameters, errors }: Pick<Calibration, 'parameters' | 'errors'>,
+  setup: Setup,
+): string[] {
+  const doubts = parameters.flatMap(({ name, before, after }, i) => {
+    if (after === +before.toPrecision(5))
+      return [`${name} did not move: it was right, or these links do not depend on it.`];
+    const { least, most } = setup.parameters[i];
+    return after === least || after === most ? [`${name} ended at its limit of ${after}.`] : [];
+  });
+  for (const [target, { missed, links }] of Object.entries(errors)) {
+    const { label } = TARGETS[target as Target];
+    if (missed > 0)
+      doubts.push(`${label}: ${missed} of ${links} links gave no prediction, and are not in the error.`);
+  }
+  return doubts;
+}
+
+/**
+ * Fits a few parameters of a scene to measured links, and scores the fit by cross-validation: link i is in fold
+ * i mod `folds`, and is predicted by a fit to the other folds. Bad input rejects with an `InputError`.
+ */
+export async function calibrate(
+  input: SceneFile,
+  links: CalibrationLink[],
+  options: CalibrationOptions = {},
+): Promise<Calibration> {
+  const warnings: string[] = [];
+  const setup = await setUp(input, links, options, (message) => void warnings.push(message));
+  const { file, scene, predictor, parameters, folds, scoring } = setup;
+  const all = [...links.keys()];
+  const fit = fitter(setup);
+  const progress = (fits: number) => (done: number) =>
+    options.onProgress?.((fits + done / (MOST_ITERATIONS + 1)) / (folds + 1));
+
+  const before = await predictor.predict(file, scoring);
+  const heldOut: Observation[] = [];
+  const byFold: number[][] = [];
+  for (let fold = 0; fold < folds; fold++) {
+    const values = await fit(
+      all.filter((link) => link % folds !== fold),
+      progress(fold),
+    );
+    const left = all.filter((link) => link % folds === fold);
+    const predicted = await predictor.predict(withValues(file, parameters, values), scoring, left);
+    left.forEach((link, i) => (heldOut[link] = predicted[i]));
+    byFold.push(values);
+  }
+  const after = await fit(all, progress(folds));
+  const fitted = withValues(file, parameters, after);
+  // What the trial values warned of does not hold for the scene that is written.
+  predictor.warnings.clear();
+  const inSample = await predictor.predict(fitted, scoring);
+  options.onProgress?.(1);
+
+  const outcome = {
+    parameters: parameters.map(({ name, start }, i) => ({
+      name,
+      before: start,
+      after: after[i],
+      byFold: byFold.map((values) => values[i]),
+    })),
+    errors: Object.fromEntries(
+      setup.compared.map((target) => [target, errorsOf(target, setup, { before, heldOut, inSample })]),
+    ),
+  };
+  const named = (end: 'tx' | 'rx') =>
+    predictor.ends.map((ends, i) => ({ ...ends[end], name: `link ${links[i].name}` }));
+  const misplaced = placementWarnings(
+    { surfaces: scene.surfaces, transmitters: named('tx'), receivers: named('rx') },
+    file.objects,
+  );
+  return {
+    version: 1,
+    bridgewave: VERSION,
+    scene: fitted,
+    folds,
+    ...outcome,
+    links: links.map(({ name }, i) => ({
+      name,
+      fold: i % folds,
+      before: before[i],
+      heldOut: heldOut[i],
+      inSample: inSample[i],
+    })),
+    simulations: predictor.simulations,
+    warnings: [
+      ...scene.warnings,
+      ...misplaced,
+      ...warnings,
+      ...predictor.warnings,
+      ...doubtsAbout(outcome, setup),
+    ],
+  };
+}

@@ -1,0 +1,90 @@
+import { InputError } from '../../errors.ts';
+import { quoted } from '../../io/text.ts';
+import { distance, type Vec3 } from '../../math/vector.ts';
+import type { LinkResult } from '../../result.ts';
+import { antennaAt, LEAST_SEPARATION_M } from '../../scene/antennas.ts';
+import { LIMITS } from '../../scene/limits.ts';
+import { resolveMaterial } from '../../scene/materials.ts';
+import type { SceneFile } from '../../scene/schema.ts';
+import type { Antenna, LoadedScene } from '../../scene/types.ts';
+import type { Settings } from '../../settings/index.ts';
+import { simulateLoaded } from '../../simulate.ts';
+import type { CalibrationLink, Observation } from './types.ts';
+
+/** Links that run at once, so that one's serial parts overlap with another's rays. */
+const LINKS_AT_ONCE = 6;
+
+function antennaFor(position: unknown, like: Antenna | undefined, place: string): Antenna {
+  const isPosition =
+    Array.isArray(position) &&
+    [2, 3].includes(position.length) &&
+    position.every((value) => typeof value === 'number' && Math.abs(value) <= LIMITS.coordinateM);
+  if (!isPosition)
+    throw new InputError(place, `must be [x, y] or [x, y, z] in metres, not ${quoted(position)}.`);
+  const z = position[2] ?? like?.position[2];
+  if (z === undefined)
+    throw new InputError(place, 'has no z, and the scene has no antenna to take the height from.');
+  return antennaAt([position[0], position[1], z] as Vec3, like);
+}
+
+const observationOf = ({ stats, ranging, pathGainDb, pdp }: LinkResult): Observation => ({
+  rmsDelaySpreadNs: stats.rmsDelaySpreadNs ?? undefined,
+  rangeM: ranging?.rangeM,
+  pathGainDb: pathGainDb ?? undefined,
+  totalDbm: ranging?.totalDbm,
+  pdp: { startNs: pdp.startNs, stepNs: pdp.stepNs, power: pdp.power },
+});
+
+/** Simulates measured links in a loaded scene, whose geometry is packed once, under any materials and settings. */
+export class Predictor {
+  readonly ends: { tx: Antenna; rx: Antenna }[];
+  readonly distancesM: number[];
+  readonly warnings = new Set<string>();
+  simulations = 0;
+  private readonly scene: LoadedScene;
+  private readonly signal?: AbortSignal;
+
+  constructor(scene: LoadedScene, links: CalibrationLink[], signal?: AbortSignal) {
+    this.scene = scene;
+    this.signal = signal;
+    this.ends = links.map(({ name, tx, rx }) => ({
+      tx: antennaFor(tx, scene.transmitters[0], `link ${quoted(name)} tx`),
+      rx: antennaFor(rx, scene.receivers[0], `link ${quoted(name)} rx`),
+    }));
+    this.distancesM = this.ends.map(({ tx, rx }) => distance(tx.position, rx.position));
+    const odd = this.distancesM.findIndex((apart) => apart < LEAST_SEPARATION_M || apart > LIMITS.extentM);
+    if (odd >= 0)
+      throw new InputError(
+        `link ${quoted(links[odd].name)}`,
+        'its antennas must be from 1 mm to 100 km apart.',
+      );
+  }
+
+  /** The links of these indices, with the materials and settings of `file` and then `settings`. */
+  async predict(
+    file: SceneFile,
+    settings: Partial<Settings>,
+    indices = [...this.ends.keys()],
+  ): Promise<Observation[]> {
+    const entries = new Map(Object.entries(file.materials ?? {}));
+    const materials = this.scene.materials.map((material) =>
+      entries.has(material.name) ? resolveMaterial(material.name, entries.get(material.name)) : material,
+    );
+    const scene = { ...this.scene, materials, settings: file.settings ?? {}, warnings: [] };
+    const observations: Observation[] = [];
+    const queue = indices.entries();
+    const work = async () => {
+      for (const [i, link] of queue) {
+        const { tx, rx } = this.ends[link];
+        const result = await simulateLoaded({ ...scene, transmitters: [tx], receivers: [rx] }, settings, {
+          signal: this.signal,
+        });
+        for (const warning of result.warnings) this.warnings.add(warning);
+        observations[i] = observationOf(result.links[0]);
+        this.simulations++;
+      }
+    };
+    await Promise.all(Array.from({ length: LINKS_AT_ONCE }, work));
+    return observations;
+  }
+}

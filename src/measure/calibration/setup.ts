@@ -1,0 +1,147 @@
+import { platform } from '#platform';
+import { InputError } from '../../errors.ts';
+import { quoted, type Warn } from '../../io/text.ts';
+import { settingsFor } from '../../run.ts';
+import { checkLimit } from '../../scene/limits.ts';
+import { loadScene } from '../../scene/load.ts';
+import type { SceneFile } from '../../scene/schema.ts';
+import type { LoadedScene } from '../../scene/types.ts';
+import { checkSettings } from '../../settings/check.ts';
+import { appliesTo, type Settings } from '../../settings/index.ts';
+import { delayStatistics } from '../../signal/statistics.ts';
+import { MEASURED_THRESHOLD_DB } from '../analyze.ts';
+import { parametersOf } from './parameters.ts';
+import { Predictor } from './predictor.ts';
+import { type ByLink, TARGET_NAMES, TARGETS, valuesOf } from './targets.ts';
+import type { CalibrationLink, CalibrationOptions, Target } from './types.ts';
+
+export const MOST_LINKS = 10_000;
+export const MOST_FOLDS = 100;
+const FOLDS = 3;
+const FIT_SAMPLES = 20_000;
+const FIT_REALIZATIONS = 21;
+/** The scores come from this many times the fit's rays or realizations. */
+const SCORE_EFFORT = 5;
+
+function checkLinks(links: CalibrationLink[]): void {
+  if (!Array.isArray(links) || links.length < 2) {
+    throw new InputError('links', 'two or more are needed, so that some can be left out of the fit.');
+  }
+  checkLimit(links.length, MOST_LINKS, 'links', 'links');
+  for (const link of links) {
+    for (const name of ['rmsDelaySpreadNs', 'rangeM', 'pathGainDb', 'totalDbm'] as const) {
+      const value = link[name];
+      if (value === undefined || (typeof value === 'number' && Math.abs(value) < 1e6)) continue;
+      throw new InputError(
+        `link ${quoted(link.name)} ${name}`,
+        `must be a number under a million, not ${quoted(value)}.`,
+      );
+    }
+  }
+}
+
+/** The given settings over the scene's, less those of the scene that they overrule, as a channel does its frequency. */
+function overlaid(scene: LoadedScene, given: Partial<Settings>): Partial<Settings> {
+  const resolved = settingsFor(scene, given);
+  const standing = Object.entries(scene.settings).filter(
+    ([name, value]) => String(resolved[name as keyof Settings]) === String(value),
+  );
+  return { ...Object.fromEntries(standing), ...given };
+}
+
+/** Why the model cannot predict a quantity, if it cannot. */
+function obstacleTo(target: Target, { channel, model }: Settings): string | undefined {
+  if (target === 'gain' && model !== 'physical') return 'the model physical';
+  return (target === 'range' || target === 'level') && channel === undefined
+    ? 'the setting channel'
+    : undefined;
+}
+
+/** The quantities that can be compared, and those of them to fit. */
+function targetsOf(
+  given: Target[] | undefined,
+  measured: Record<Target, ByLink>,
+  settings: Settings,
+  warn: Warn,
+) {
+  const compared = TARGET_NAMES.filter((target) => {
+    const isMeasured = measured[target].some(Boolean);
+    const obstacle = isMeasured ? obstacleTo(target, settings) : 'a link that has such a measurement';
+    if (obstacle && given?.includes(target)) throw new InputError('targets', `${target} needs ${obstacle}.`);
+    if (obstacle && isMeasured) warn(`${TARGETS[target].label} is left out, since it needs ${obstacle}.`);
+    return !obstacle;
+  });
+  const unknown = given?.find((target) => !TARGET_NAMES.includes(target));
+  if (unknown)
+    throw new InputError('targets', `must be among ${TARGET_NAMES.join(', ')}, not ${quoted(unknown)}.`);
+  // A chip's level saturates and is seldom calibrated, so it is fitted only when asked for or alone.
+  const usual = compared.length > 1 ? compared.filter((target) => target !== 'level') : compared;
+  const targets = [...new Set(given ?? usual)];
+  if (targets.length === 0)
+    throw new InputError('links', 'they have no measurement that this model predicts.');
+  return { compared, targets };
+}
+
+/** Checks a calibration's input, and makes all that its fits share. */
+export async function setUp(
+  input: SceneFile,
+  given: CalibrationLink[],
+  options: CalibrationOptions,
+  warn: Warn,
+) {
+  checkLinks(given);
+  const folds = options.folds ?? Math.min(FOLDS, given.length);
+  const mostFolds = Math.min(MOST_FOLDS, given.length);
+  if (!Number.isInteger(folds) || folds < 2 || folds > mostFolds) {
+    throw new InputError('folds', `must be a whole number from 2 to ${mostFolds}, not ${quoted(folds)}.`);
+  }
+  const {
+    samples = FIT_SAMPLES,
+    realizations = FIT_REALIZATIONS,
+    threads,
+    backend,
+    ...kept
+  } = checkSettings(options.settings);
+  const readFile = options.readFile ?? platform.readFile;
+  const loaded = await loadScene(input, { readFile, source: options.source, antennasOptional: true });
+  const file = { ...input, settings: { thresholdDb: MEASURED_THRESHOLD_DB, ...overlaid(loaded, kept) } };
+  const scene = { ...loaded, settings: file.settings };
+  const settings = settingsFor(scene, {});
+
+  const predictor = new Predictor(scene, given, options.signal);
+  const links = given.map((link) => ({
+    ...link,
+    rmsDelaySpreadNs:
+      link.rmsDelaySpreadNs ??
+      (link.pdp && delayStatistics(link.pdp, settings.thresholdDb).rmsDelaySpreadNs) ??
+      undefined,
+  }));
+  const measured = Object.fromEntries(
+    TARGET_NAMES.map((target) => [target, valuesOf(target, links, predictor.distancesM)]),
+  ) as Record<Target, ByLink>;
+  const { compared, targets } = targetsOf(options.targets, measured, settings, warn);
+  const parameters = parametersOf(options.fit, targets.includes('range'), { file, scene, settings });
+
+  const effort = (factor: number): Partial<Settings> => ({
+    threads,
+    backend,
+    realizations: factor * realizations,
+    ...(appliesTo('samples', settings.model) && { samples: factor * samples }),
+  });
+  // The score has a seed of its own, so noise that the fit has learned earns it nothing.
+  const scoring = { ...effort(SCORE_EFFORT), seed: (settings.seed + 1) >>> 0 };
+  return {
+    file,
+    scene,
+    predictor,
+    measured,
+    compared,
+    targets,
+    parameters,
+    folds,
+    fitting: effort(1),
+    scoring,
+  };
+}
+
+export type Setup = Awaited<ReturnType<typeof setUp>>;

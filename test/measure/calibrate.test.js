@@ -1,0 +1,174 @@
+import { describe, expect, test } from 'vitest';
+import { analyze, calibrate, readLinks, withProfiles } from '../../src/measure/index.ts';
+import { minimize } from '../../src/measure/calibration/least-squares.ts';
+import { simulate } from '../../src/simulate.ts';
+import { range, refusal } from './support.js';
+
+const TX = [1, 1.2, 1.4];
+const PLACES = [
+  [2.5, 3],
+  [6, 1],
+  [7, 3.2],
+  [3.1, 0.7],
+  [5, 2.4],
+  [1.6, 3.5],
+].map((xy) => [...xy, 1.1]);
+
+const rooms = (materials, settings) => ({
+  materials,
+  objects: [
+    { type: 'box', min: [0, 0, 0], max: [8, 4, 2.6], material: 'concrete' },
+    { type: 'wall', from: [4, 0], to: [4, 4], bottom: 0, top: 2.6, material: 'brick' },
+  ],
+  transmitters: [{ position: TX }],
+  receivers: PLACES.map((position) => ({ position })),
+  settings: { thresholdDb: 30, threads: 1, ...settings },
+});
+
+/** What a campaign in the scene would give, from random numbers that the fit does not share. */
+async function measuredIn(scene, settings) {
+  const { links } = await simulate(scene, { seed: 99, ...settings });
+  return links.map(({ stats, ranging, pathGainDb, pdp }, i) => ({
+    name: String(i),
+    tx: TX,
+    rx: PLACES[i],
+    rmsDelaySpreadNs: stats.rmsDelaySpreadNs,
+    rangeM: ranging?.rangeM,
+    pathGainDb,
+    pdp,
+  }));
+}
+
+const expectNear = (value, truth, share) => expect(Math.abs(value / truth - 1)).toBeLessThan(share);
+
+describe('known parameters are recovered from simulated data', () => {
+  test('physical: loss, scattering and range offset', async () => {
+    const settings = { model: 'physical', channel: 5, specularOrder: 1, maxDelayNs: 100 };
+    // In a yard the late energy is all diffuse. In a closed room, mirror paths would hide the scattering's effect.
+    const ground = [
+      [-9, -9],
+      [16, -9],
+      [16, 14],
+      [-9, 14],
+    ].map((corner) => [...corner, 0]);
+    const yard = (materials) => {
+      const scene = rooms(materials, settings);
+      return { ...scene, objects: [{ type: 'polygon', vertices: ground }, scene.objects[1]] };
+    };
+    const truth = yard({ brick: { conductivity: 0.1 }, concrete: { scattering: 0.75 } });
+    const links = await measuredIn(truth, { samples: 100_000, realizations: 5, rangeOffsetM: 0.3 });
+    const { scene, errors } = await calibrate(yard({}), links, {
+      fit: ['brick.conductivity', 'concrete.scattering', 'rangeOffsetM'],
+      folds: 2,
+      settings: { samples: 10_000, realizations: 3 },
+    });
+    expectNear(scene.materials.brick.conductivity, 0.1, 0.1);
+    expectNear(scene.materials.concrete.scattering, 0.75, 0.1);
+    expectNear(scene.settings.rangeOffsetM, 0.3, 0.1);
+    expect(scene.settings.samples).toBeUndefined();
+    for (const { before, heldOut } of [errors.gain, errors.range]) expect(heldOut).toBeLessThan(before / 4);
+  }, 240_000);
+
+  test('bbbm: gamma and n', async () => {
+    const materials = (mean) => ({ concrete: { gamma: { mean } }, brick: { transmittance: 0.5 } });
+    const settings = { pulse: 'none', paths: 100, maxOrder: 5 };
+    const links = await measuredIn(rooms(materials(0.85), settings), {
+      pathLossExponent: 1.6,
+      realizations: 500,
+    });
+    const { parameters } = await calibrate(rooms(materials(0.6), settings), links, {
+      fit: ['concrete.gamma', 'n'],
+      folds: 2,
+      settings: { realizations: 50 },
+    });
+    expectNear(parameters[0].after, 0.85, 0.1);
+    expectNear(parameters[1].after, 1.6, 0.1);
+  }, 240_000);
+
+  test('bbbm: sigma', async () => {
+    const scene = rooms({ brick: { transmittance: 0.5 } }, { pulse: 'none', paths: 100 });
+    const links = await measuredIn(scene, { sigma: 2, realizations: 300 });
+    expectNear((await calibrate(scene, links, { fit: ['sigma'], folds: 2 })).scene.settings.sigma, 2, 0.1);
+  }, 240_000);
+});
+
+describe('in free space', () => {
+  const scene = {
+    objects: [],
+    transmitters: [],
+    receivers: [],
+    settings: { model: 'physical', channel: 5, threads: 1 },
+  };
+  const links = range(4).map((i) => ({
+    name: `l${i}`,
+    tx: [0, 0, 1],
+    rx: [2 + i, 0, 1],
+    rangeM: 2 + i + (i % 2 ? 0.5 : 0.1),
+  }));
+
+  test('a held-out link has no say in its own prediction', async () => {
+    const { errors, parameters } = await calibrate(scene, links, {
+      fit: ['rangeOffsetM'],
+      folds: 2,
+      settings: { realizations: 1 },
+    });
+    const near = (value) => expect.closeTo(value, 1.6);
+    expect(parameters[0]).toMatchObject({ before: 0, after: near(0.3), byFold: [near(0.5), near(0.1)] });
+    expect(errors.range).toMatchObject({
+      before: near(0.3),
+      heldOut: near(0.4),
+      constant: near(0.4),
+      inSample: near(0.2),
+    });
+  });
+
+  test.each([
+    [{ fit: ['scatering'] }, 'Did you mean "scattering"?'],
+    [{ fit: ['brick.thickness'] }, 'no surface is of "brick"'],
+    [{ fit: ['sigma'] }, 'no effect on the model physical'],
+    [{ fit: ['txPowerDbm', 'txPowerDbm'] }, 'more than once'],
+    [{ targets: ['spread'] }, 'spread needs a link that has such a measurement'],
+    [{ folds: 5 }, 'from 2 to 4'],
+    [{ fit: ['rangeOffsetM'], signal: AbortSignal.abort(new Error('stop')) }, 'stop'],
+  ])('%j is refused', (options, message) =>
+    expect(calibrate(scene, links, options)).rejects.toThrow(message),
+  );
+});
+
+test('the minimizer follows a curved valley, and stops at a bound', async () => {
+  const residualsAt = async ([x, y]) =>
+    [30 * (x - 1), 10 * (y - x * x)].map((value) => ({ value, weight: 1 }));
+  const problem = { start: [-0.5, 1], least: [-5, -5], most: [5, 5], residualsAt };
+  expect(await minimize(problem)).toEqual([expect.closeTo(1, 1), expect.closeTo(1, 1)]);
+  expect(await minimize({ ...problem, most: [0.5, 5] })).toEqual([0.5, expect.closeTo(0.25, 1)]);
+});
+
+describe('a table of links', () => {
+  const header = 'link,class,tx_x_m,tx_y_m,rx_x (cm),rx_y_m,rx_z_m,measured_range_m,rms_delay_spread_ns';
+  const text = `${header}\n4,LOS,1,2,300,4,1.5,2.9,\n40,NLOS,1,2,500,6,1,NA,7.5\n`;
+
+  test('has units, optional heights and gaps', () =>
+    expect(readLinks(text, 'l.csv')).toEqual([
+      { name: '4', tx: [1, 2], rx: [3, 4, 1.5], rangeM: 2.9 },
+      { name: '40', tx: [1, 2], rx: [5, 6, 1], rmsDelaySpreadNs: 7.5 },
+    ]));
+
+  test('takes its profiles by name', () => {
+    const profiles = (titles) => [analyze(`delay_ns,${titles}\n0,1,2\n1,3,4`, 'p.csv')];
+    const links = readLinks(text, 'l.csv');
+    expect(withProfiles(links, profiles('link_40,link_4')).map(({ pdp }) => pdp.power)).toEqual([
+      [2, 4],
+      [1, 3],
+    ]);
+    expect(refusal(() => withProfiles(links, profiles('a,b')))).toContain('no link is named');
+  });
+
+  test.each([
+    [text.replace('tx_y_m', 'y'), 'l.csv:1: the header has no column tx_y_m'],
+    [text.replace('spread_ns', 'spread_ps'), 'must be ns'],
+    [text.replace('40,', '4,'), 'l.csv:3: two links are named "4"'],
+    [text.replace('2.9', 'far'), 'l.csv:2: column "measured_range_m" must be a finite number'],
+  ])('is refused: %#', (damaged, message) =>
+    expect(refusal(() => readLinks(damaged, 'l.csv'))).toContain(message),
+  );
+});
