@@ -12,7 +12,7 @@ import { DATASET_RAYS } from '../src/sweep/variants.ts';
 const RECORD_PEAK = `process.on('exit', () => require('node:fs').writeFileSync('peak', String(process.resourceUsage().maxRSS)));`;
 
 const { values, positionals } = parseArgs({ options: { rays: { type: 'string' } }, allowPositionals: true });
-const sizes = positionals.length > 0 ? positionals.map(Number) : [10_000, 30_000, 100_000];
+const sizes = positionals.length > 0 ? positionals.map(Number) : [10_000, 100_000];
 const rays = Number(values.rays ?? DATASET_RAYS);
 
 function measure(channels: number): { seconds: number; peakMb: number } {

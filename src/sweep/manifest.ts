@@ -66,11 +66,12 @@ export function newManifest(
   checksum: (text: string) => string,
 ): Manifest {
   const plan = { ...dataset.plan, settings: sharedSettings([dataset.plan.settings]) };
+  // The settings count as they are run, so that to spell out a default is no change of plan.
+  const settings = dataset.variants.map((variant) => ({ ...variant, threads: undefined }));
   return {
     version: 1,
     bridgewave: VERSION,
-    // The order of `vary` is the order of the channels, so it counts.
-    fingerprint: checksum(canonicalJson([VERSION, plan, Object.keys(plan.vary), inputs])),
+    fingerprint: checksum(canonicalJson([VERSION, { ...plan, settings }, inputs])),
     complete: false,
     channels: dataset.count,
     shardCount: dataset.shards,

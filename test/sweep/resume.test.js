@@ -154,7 +154,12 @@ describe('a folder holds one dataset', () => {
 
     // Comments, the order of fields, a default spelt out and the thread count change no number.
     const { scene: name, ...rest } = plan;
-    const same = { ...rest, settings: { threads: 1, ...QUICK }, repeats: 1, scene: name };
+    const same = {
+      ...rest,
+      settings: { threads: 1, backend: 'cpu', seed: 1, ...QUICK },
+      repeats: 1,
+      scene: name,
+    };
     writeFiles(cwd, {
       ...files,
       'data/manifest.json': manifest,

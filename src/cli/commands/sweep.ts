@@ -6,7 +6,8 @@ import { SBATCH_FLAGS } from '../sweep/flags.ts';
 
 const MORE = `
 Every setting of "bridgewave simulate" is a flag here too, and wins over the
-plan's. Run the same command again to resume. The least plan:
+plan's. In a dataset the backend auto means cpu, so that every machine makes the
+same bytes. Run the same command again to resume. The least plan:
 
   { "scene": "flat", "receivers": { "random": 1000 }, "settings": { "channel": 5 } }
 

@@ -1,4 +1,6 @@
+import { posix } from 'node:path';
 import { InputError } from '../../errors.ts';
+import { isMeshFile } from '../../scene/mesh-scene.ts';
 import type { ReadFile } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
 import { type Dataset, openDataset } from '../../sweep/dataset.ts';
@@ -30,13 +32,14 @@ export async function openPlan(
   // The scene's meaning is summed and not its bytes, so that a new comment or line ending changes nothing.
   const checksums = new Map([[plan.scene, sha256(canonicalJson(input.file))]]);
   const summing =
-    (read: ReadFile): ReadFile =>
+    (read: ReadFile, folder = '.'): ReadFile =>
     async (name) => {
       const bytes = await read(name);
-      checksums.set(name, sha256(bytes));
+      checksums.set(posix.join(folder, name), sha256(bytes));
       return bytes;
     };
-  const scene = await loadInput({ ...input, readFile: summing(input.readFile) }, []);
+  const sceneFolder = isMeshFile(plan.scene) ? '.' : posix.dirname(plan.scene);
+  const scene = await loadInput({ ...input, readFile: summing(input.readFile, sceneFolder) }, []);
   const readCsv = summing((name) => readInput(beside(path, name)));
   const dataset = await openDataset(withFlags(plan, given), scene, at, readCsv);
   return { dataset, manifest: newManifest(dataset, Object.fromEntries(checksums), sha256) };
