@@ -1,8 +1,8 @@
 import { platform } from '#platform';
+import { agreementOf, type Agreement } from './compare-agreement.ts';
 import { BackendError, InputError } from './errors.ts';
 import { EXAMPLES } from './examples.ts';
-import { distance } from './math/vector.ts';
-import type { LinkResult, Path, Result } from './result.ts';
+import type { LinkResult, Result } from './result.ts';
 import { settingsFor, type RunOptions } from './run.ts';
 import { loadScene } from './scene/load.ts';
 import type { SceneFile } from './scene/schema.ts';
@@ -10,16 +10,6 @@ import { checkSettings } from './settings/check.ts';
 import { familyOf, type BackendName, type Settings } from './settings/index.ts';
 import { simulateLoaded } from './simulate.ts';
 import { VERSION } from './version.ts';
-
-/** How closely a run agrees with the same run on `cpu`. */
-export interface Agreement {
-  /** The share of the first realization's paths whose every point is within 1 mm of a path of the other's. */
-  pathsWithin1mm: number;
-  /** The share of the mean profile's energy that is in other bins: 0 for the same profile, 1 for no overlap. */
-  profileDifference: number;
-  /** Relative. */
-  rmsDelaySpreadDifference: number;
-}
 
 export interface ComparedRun {
   realizations: number;
@@ -75,40 +65,8 @@ export interface CompareOptions extends Omit<RunOptions, 'onProgress'> {
   }) => void;
 }
 
+export type { Agreement };
 export { describeComparison } from './compare-text.ts';
-
-const MILLIMETRE = 1e-3;
-
-function sharedPaths(ours: Path[], theirs: Path[]): number {
-  const isTwin = (a: Path, b: Path) =>
-    a.order === b.order && a.points.every((point, j) => distance(point, b.points[j]) < MILLIMETRE);
-  let start = 0;
-  // Both are by delay, so a twin is among the few of nearly the same length.
-  return ours.filter((path) => {
-    const slack = 2 * MILLIMETRE * (path.order + 1);
-    while (start < theirs.length && theirs[start].lengthM < path.lengthM - 64 * MILLIMETRE) start++;
-    for (let i = start; i < theirs.length && theirs[i].lengthM < path.lengthM + slack; i++)
-      if (isTwin(path, theirs[i])) return true;
-    return false;
-  }).length;
-}
-
-export function agreementOf(link: LinkResult, reference: LinkResult): Agreement {
-  const [ours, theirs] = [link.pdp.power, reference.pdp.power];
-  let difference = 0;
-  let total = 0;
-  for (let bin = 0; bin < Math.max(ours.length, theirs.length); bin++) {
-    difference += Math.abs((ours[bin] ?? 0) - (theirs[bin] ?? 0));
-    total += (ours[bin] ?? 0) + (theirs[bin] ?? 0);
-  }
-  const paths = Math.max(link.paths.length, reference.paths.length);
-  const [spread, referenceSpread] = [link, reference].map(({ stats }) => stats.rmsDelaySpreadNs ?? 0);
-  return {
-    pathsWithin1mm: paths === 0 ? 1 : sharedPaths(link.paths, reference.paths) / paths,
-    profileDifference: total === 0 ? 0 : difference / total,
-    rmsDelaySpreadDifference: Math.abs(spread - referenceSpread) / (Math.max(spread, referenceSpread) || 1),
-  };
-}
 
 function measured({ timing, settings, links: [link] }: Result, reference?: LinkResult): ComparedRun {
   const { computeMs: totalMs, setupMs, readbackMs } = timing;

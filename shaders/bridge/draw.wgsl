@@ -14,20 +14,17 @@ fn bridgeSearch(item: u32, first: u32, attempts: u32) {
   let orderKey = combine(combine(job.linkKey, job.firstRealization + item / job.perRealization), job.order);
   let pathKey = combine(orderKey, item % job.perRealization);
   var attempt = first;
-  var passed = -1.0;
+  var isValid = false;
   for (; attempt - first < attempts; attempt++) {
     openStream(combine(pathKey, attempt), orderKey + attempt * 0x9e3779b9u);
     beginPath();
-    var isProposed: bool;
-    if (SAMPLER == EXACT) { isProposed = proposeExact(); } else { isProposed = proposeFree(); }
-    if (!isProposed) { continue; }
-    if (SAMPLER == FREE) { passed = 1.0; } else { passed = transmission(); }
-    if (passed >= 0.0) { break; }
+    if (SAMPLER == EXACT) { isValid = proposeExact(); } else { isValid = proposeFree(); }
+    if (isValid) { break; }
   }
   // After the loop, so that the threads of a group do this part together.
-  if (passed < 0.0) { return; }
+  if (!isValid) { return; }
   let at = atomicAdd(&survivors.count, 1u) * (job.recordWords / 4u);
-  survivors.records[at] = vec4u(item, attempt, bitcast<u32>(pathLength()), bitcast<u32>(passed * reflection()));
+  survivors.records[at] = vec4u(item, attempt, bitcast<u32>(pathLength()), bitcast<u32>(passedEnergy * reflection()));
   for (var j = 1u; j < job.recordWords / 4u; j++) { survivors.records[at + j] = bitcast<vec4u>(points[j]); }
 }
 

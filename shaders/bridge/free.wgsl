@@ -51,5 +51,10 @@ fn proposeFree() -> bool {
     let foot = point - vec4f(equation.xyz, 0.0) * dot(equation, point);
     if (addBounce(j, foot, equation, materialOf(slot)) < 0) { return false; }
   }
-  return SAMPLER == FREE || staysInFront(job.order, job.receiver);
+  if (SAMPLER == FREE) { return true; }
+  if (!staysInFront(job.order, job.receiver)) { return false; }
+  for (var hop = 0u; hop <= job.order; hop++) {
+    if (!getsThrough(hop)) { return false; }
+  }
+  return true;
 }

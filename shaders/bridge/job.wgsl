@@ -1,5 +1,6 @@
 // What is being drawn: the twin of kernels/bridge/job.ts. src/models/bridge/job.ts lays it out.
 // The host declares MOST_POINTS and MOST_PASSES, since a simpler job needs fewer registers.
+// MOST_PASSES is 1 where every surface is opaque.
 
 const FREE = 0u;
 const EXACT = 2u;
@@ -8,6 +9,7 @@ const MULTIPLICATIVE = 1u;
 
 // Fixed for each pipeline, so that the other samplers' code is dropped.
 override SAMPLER: u32;
+override HAS_FRAGMENTS: bool;
 override WORKGROUP_SIZE: u32;
 
 struct Job {

@@ -5,17 +5,15 @@ var<private> points: array<vec4f, MOST_POINTS>;
 var<private> faces: array<vec4f, MOST_POINTS>;
 var<private> bounceMaterials: array<u32, MOST_POINTS>;
 var<private> passes: array<u32, MOST_PASSES>;
-// Bit j is set when nothing can lie between points j and j + 1.
-var<private> clearHops: u32;
+var<private> passCount: u32;
+// The share of the energy that the surfaces passed so far let through.
+var<private> passedEnergy: f32;
 
 fn beginPath() {
   points[0] = job.transmitter;
   points[job.order + 1u] = job.receiver;
-  clearHops = 0u;
-}
-
-fn markClear(hop: u32, isClear: u32) {
-  clearHops |= isClear << hop;
+  passedEnergy = 1.0;
+  passCount = 0u;
 }
 
 // Rule (a), for a point that follows bounce `index`.
@@ -44,31 +42,27 @@ fn holdsAntenna(slot: u32, hop: u32) -> bool {
   return hop == job.order && abs(dot(equation, job.receiver)) <= 0.5 * scene.skin;
 }
 
-// Rules (b) and (c): the share of the energy that the surfaces on the way let through, or -1.
-fn transmission() -> f32 {
-  var energy = 1.0;
-  var passCount = 0u;
-  for (var hop = 0u; hop <= job.order; hop++) {
-    if (((clearHops >> hop) & 1u) != 0u) { continue; }
-    let start = liftedPoint(hop);
-    let count = findCrossings(start, liftedPoint(hop + 1u), 0.0);
-    if (count == MOST_CROSSINGS) { return -1.0; }
-    for (var i = 0u; i < count; i++) {
-      let slot = crossings[i];
-      if (holdsAntenna(slot, hop)) { continue; }
-      let transmittance = materials[materialOf(slot)].transmittance;
-      if (transmittance == 0.0 || passCount == MOST_PASSES) { return -1.0; }
-      energy *= transmittance;
-      let side = u32(dot(equationOf(slot), vec4f(start, 1.0)) < 0.0);
-      let key = combine(combine(objects[facetOf(slot)], planeOf(slot)), side);
-      for (var j = 0u; j < passCount; j++) {
-        if (passes[j] == key) { return -1.0; }
-      }
-      passes[passCount] = key;
-      passCount++;
+// Rules (b) and (c), for the hop that leaves point `hop`. Hops must be given in their order.
+fn getsThrough(hop: u32) -> bool {
+  let start = liftedPoint(hop);
+  let end = liftedPoint(hop + 1u);
+  let count = findCrossings(start, end, 0.0);
+  for (var i = 0u; i < count; i++) {
+    if (holdsAntenna(crossings[i], hop)) { continue; }
+    if (MOST_PASSES == 1u || materials[materialOf(crossings[i])].transmittance == 0.0) { return false; }
+    let slot = crossedSurface(crossings[i], start, end);
+    let transmittance = materials[materialOf(slot)].transmittance;
+    if (transmittance == 0.0 || passCount == MOST_PASSES) { return false; }
+    passedEnergy *= transmittance;
+    let side = u32(dot(equationOf(slot), vec4f(start, 1.0)) < 0.0);
+    let key = combine(combine(objects[facetOf(slot)], planeOf(slot)), side);
+    for (var j = 0u; j < passCount; j++) {
+      if (passes[j] == key) { return false; }
     }
+    passes[passCount] = key;
+    passCount++;
   }
-  return energy;
+  return count < MOST_CROSSINGS;
 }
 
 // The product of the bounces' γ.

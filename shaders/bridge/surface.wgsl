@@ -35,6 +35,17 @@ fn trueEdges() -> f32 {
   return 2.0 * scene.skin;
 }
 
+// The facet that is truly on top where a hop crosses `slot`'s plane. Facets are grown a little, which would
+// otherwise let a hop through the wall just beside a door.
+fn crossedSurface(slot: u32, start: vec3f, end: vec3f) -> u32 {
+  let equation = equationOf(slot);
+  let before = dot(equation, vec4f(start, 1.0));
+  let point = start + (end - start) * (before / (before - dot(equation, vec4f(end, 1.0))));
+  if (holds(slot >> 2u, point, trueEdges())[slot & 3u]) { return slot; }
+  let top = nearestSurface(point, -1.0, 0.5 * scene.skin, trueEdges());
+  return select(slot, top, top != 0u);
+}
+
 // The slot of the nearest facet that a point drops perpendicularly onto, from further than `beyond` and no
 // further than `within`, or 0. Of facets that overlap, the later one wins.
 fn nearestSurface(point: vec3f, beyond: f32, within: f32, inset: f32) -> u32 {

@@ -3,8 +3,9 @@ import { itemsOf, recordWordsOf, type Plan, type Source, type Stage } from './jo
 import { checkSurvivors, joined } from './survivors.ts';
 import type { Piece } from './tasks.ts';
 
-/** The attempts in one worker task: some tens of milliseconds. */
-export const TASK_ATTEMPTS = 200_000;
+/** The attempts in one worker task: some tens of milliseconds. Each takes longer in a mesh that no cache holds. */
+export const taskAttempts = ({ geometry }: Stage): number =>
+  geometry.facets.count > 50_000 ? 25_000 : 200_000;
 
 /** The attempts that one realization is expected to take. */
 export const attemptsOf = ({ shares }: Plan) =>
@@ -20,7 +21,7 @@ export function cpuSource(
   return async (span) => {
     const pieces = plan.shares.flatMap((share, i) => {
       const items = itemsOf(share, span);
-      const size = Math.ceil(TASK_ATTEMPTS * share.acceptance);
+      const size = Math.ceil(taskAttempts(stage) * share.acceptance);
       const pieceAt = (_: unknown, n: number): Piece => ({
         share: i,
         span,

@@ -61,7 +61,10 @@ function interactionsOf(
 function directionOf(from: Vec3, to: Vec3): Direction {
   const [x, y, z] = subtract(to, from);
   const degrees = 180 / Math.PI;
-  return { azimuthDeg: Math.atan2(y, x) * degrees, elevationDeg: Math.atan2(z, Math.hypot(x, y)) * degrees };
+  return {
+    azimuthDeg: Math.atan2(y, x) * degrees + 0,
+    elevationDeg: Math.atan2(z, Math.hypot(x, y)) * degrees,
+  };
 }
 
 const lengthOf = (points: Vec3[]) =>

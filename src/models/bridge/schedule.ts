@@ -1,7 +1,7 @@
 import { gpujsSource } from '../../backends/gpujs/bridge.ts';
 import { webgpuSource } from '../../backends/webgpu/bridge.ts';
 import type { Run } from '../types.ts';
-import { attemptsOf, cpuSource, TASK_ATTEMPTS } from './cpu-source.ts';
+import { attemptsOf, cpuSource, taskAttempts } from './cpu-source.ts';
 import { recordWordsOf, samplerOf, type Plan, type Source, type Span, type Stage } from './job.ts';
 import { itemRange } from './survivors.ts';
 import type { ChunkOutput } from './tasks.ts';
@@ -10,7 +10,7 @@ import type { ChunkOutput } from './tasks.ts';
 const ATTEMPTS_PER_ECHO = 3;
 const MOST_CHUNK_REALIZATIONS = 64;
 /** The attempts that a device is given between two looks at the progress. */
-const WAVE_ATTEMPTS = { hardware: 2 ** 21, software: 2 ** 17 };
+const WAVE_ATTEMPTS = { hardware: 2 ** 21, software: 2 ** 15 };
 
 /** Realization 0, then the rest in spans of `size`. */
 function spansOf(realizations: number, size: number): { count: number; at(index: number): Span } {
@@ -37,7 +37,7 @@ async function sourceOf(
     if (stage.geometry.facets.count > 0) return gpujsSource(run, stage, plan);
     run.warn('gpu.js runs the obstacle tests, and there are none here, so the CPU did all the work.');
   }
-  return attemptsOf(plan) > TASK_ATTEMPTS ? cpuSource(run, stage, plan, advance) : undefined;
+  return attemptsOf(plan) > taskAttempts(stage) ? cpuSource(run, stage, plan, advance) : undefined;
 }
 
 /**
@@ -60,7 +60,7 @@ export async function* chunksOf(
     samplerOf(settings) === 'rejection' ? 0 : plan.shares.reduce((sum, { count }) => sum + count, 0);
   const size = Math.min(
     MOST_CHUNK_REALIZATIONS,
-    Math.ceil(TASK_ATTEMPTS / (attempts + ATTEMPTS_PER_ECHO * echoes)),
+    Math.ceil(taskAttempts(stage) / (attempts + ATTEMPTS_PER_ECHO * echoes)),
   );
   const kept = { ...stage, plan };
   let drawn = 0;

@@ -1,6 +1,15 @@
 import type { Vec3 } from '../../../math/vector.ts';
 import { Graph, MOST_NODES, type Bridge } from './graph.ts';
-import { blameOf, hasProposals, isPossible, passBackward, passForward } from './messages.ts';
+import {
+  blameOf,
+  hasProposals,
+  isHopeless,
+  isPossible,
+  partnersOf,
+  passBackward,
+  passForward,
+  type Traffic,
+} from './messages.ts';
 import type { Survey } from './survey.ts';
 import { packChain } from './tables.ts';
 
@@ -36,13 +45,14 @@ const MOST_ROUNDS = 80;
 const GROWTH_BETWEEN_TRIALS = 1.6;
 
 /** Cuts the patches that are most to blame, and tells whether there were any. */
-function refine(graph: Graph, blame: Float64Array, mostNodes: number): boolean {
+function refine(graph: Graph, traffic: Traffic, mostNodes: number): boolean {
+  const blame = blameOf(graph, traffic);
   const worst = [...blame.keys()].sort((a, b) => blame[b] - blame[a] || a - b);
   const most = Math.min(mostNodes - graph.nodes.length, Math.ceil(0.3 * graph.nodes.length));
   let cuts = 0;
   for (const index of worst) {
     if (cuts >= most || blame[index] <= 0.15 * blame[worst[0]]) break;
-    cuts += Number(graph.split(index));
+    cuts += Number(graph.split(index, partnersOf(traffic, index)));
   }
   return cuts > 0;
 }
@@ -97,6 +107,6 @@ export function fitOrders(
         return fits;
       }
     }
-    isStuck = !refine(graph, blameOf(graph, traffic), mostNodes);
+    isStuck = (layers === orders[0] && isHopeless(graph, traffic)) || !refine(graph, traffic, mostNodes);
   }
 }

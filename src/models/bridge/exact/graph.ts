@@ -1,8 +1,9 @@
-import { dot, type Vec3 } from '../../../math/vector.ts';
-import { ABOVE, BELOW, BOTH, openSides } from './enclosure.ts';
-import { antennaPatch, boxPatch, firstPatches, reachAlong, splitPatch, type Patch } from './patch.ts';
+import type { Vec3 } from '../../../math/vector.ts';
+import { openSides } from './enclosure.ts';
+import { blockingBetween, leastSquare, MASK_WORDS, missesBox, nodeOf, sidesOf, type Node } from './node.ts';
+import { antennaPatch, boxPatch, firstPatches, splitsOf, type Patch } from './patch.ts';
 import { BLOCKS_ALL, BLOCKS_NONE, type Sheet } from './sheet.ts';
-import { MOST_MAIN_SHEETS, type Survey } from './survey.ts';
+import type { Survey } from './survey.ts';
 
 /** The most nodes, and the stride of every matrix. */
 export const MOST_NODES = 640;
@@ -14,23 +15,10 @@ export const FIRST_PATCH = 2;
 export const CLEAR = 16;
 
 /** Exponents are cut off here, which keeps the bound true and its products within double precision. */
-const GREATEST_FLOOR = 200;
-const MASK_WORDS = MOST_MAIN_SHEETS / 32;
-const TINY = 1e-12;
-
-/** A patch, and what is known of it for one link. */
-export interface Node extends Patch {
-  /** The sides that a path can be on. */
-  open: number;
-  /** Half its bounding box, and the sum of its squared halves. */
-  reach: Vec3;
-  spread: number;
-  /** For each main sheet: its least and most height, u and v. */
-  views: Float64Array;
-  /** The main sheets that it has a part above, and below, as bits. */
-  above: Int32Array;
-  below: Int32Array;
-}
+export const GREATEST_FLOOR = 200;
+/** A patch is halved across its longer side, unless the other way leaves this much less waste. */
+const LEAST_GAIN = 0.01;
+const CLEAR_WASTE = 0.7;
 
 /** Made once in each worker: a graph writes an entry before it reads it, and only the newest graph is in use. */
 let matrices: ReturnType<typeof newMatrices> | undefined;
@@ -41,6 +29,13 @@ const newMatrices = () => ({
   bound: new Float64Array(MOST_NODES ** 2),
   undecided: new Int32Array(MASK_WORDS * MOST_NODES ** 2),
 });
+
+/** A node that proposals hop to from another, or else come from, and how often. */
+export interface Partner {
+  node: number;
+  flow: number;
+  isAhead: boolean;
+}
 
 export interface Bridge {
   tx: Vec3;
@@ -68,12 +63,14 @@ export class Graph {
   private readonly openSides: (patch: Patch) => number;
   private readonly fragmentBox?: Node;
   private readonly withoutHops: boolean;
+  private readonly hasDrift: boolean;
 
   /** A path of order 1 has no hop between two patches, so `withoutHops` saves working those out. */
   constructor(survey: Survey, bridge: Bridge, withoutHops: boolean) {
     this.survey = survey;
     this.bridge = bridge;
     this.withoutHops = withoutHops;
+    this.hasDrift = bridge.drift.some((part) => part !== 0);
     matrices ??= newMatrices();
     ({ code: this.code, floor: this.floor, bound: this.bound, undecided: this.undecided } = matrices);
     this.sheets = survey.mainPlanes.map((plane) => survey.sheet(plane));
@@ -88,10 +85,14 @@ export class Graph {
     for (let i = 0; i < this.nodes.length; i++) for (let j = 0; j <= i; j++) this.join(i, j, -1);
   }
 
-  /** Puts a patch's parts in its place. False if it cannot be cut. */
-  split(index: number): boolean {
-    const parts = splitPatch(this.survey, this.nodes[index])?.map((patch) => this.nodeOf(patch));
-    if (!parts) return false;
+  /** Puts a patch's parts in its place, cut to suit the hops to `partners`. False if it cannot be cut. */
+  split(index: number, partners: Partner[]): boolean {
+    const ways = splitsOf(this.survey, this.nodes[index]).map((way) =>
+      way.map((patch) => this.nodeOf(patch)),
+    );
+    if (ways.length === 0) return false;
+    const wastes = ways.map((way) => (ways.length > 1 ? this.wasteAfter(index, way, partners) : 0));
+    const parts = ways[Number(wastes[1] < (1 - LEAST_GAIN) * wastes[0])];
     const [first, second] = parts.sort((a, b) => b.open - a.open);
     const count = this.nodes.length;
     this.nodes[index] = first;
@@ -104,59 +105,22 @@ export class Graph {
     return true;
   }
 
-  private nodeOf(patch: Patch): Node {
-    const views = new Float64Array(6 * this.sheets.length);
-    const above = new Int32Array(MASK_WORDS);
-    const below = new Int32Array(MASK_WORDS);
-    const margin = this.marginOf(patch);
-    this.sheets.forEach(({ normal, offset, axes }, s) => {
-      for (let k = 0; k < 3; k++) {
-        const direction = k === 0 ? normal : axes[k - 1];
-        const middle = dot(patch.centre, direction) - (k === 0 ? offset : 0);
-        const reach = reachAlong(patch, direction);
-        views[6 * s + 2 * k] = middle - reach;
-        views[6 * s + 2 * k + 1] = middle + reach;
+  /** How much of the flow to and from a node would be left if `parts` took its place, clear hops counting less. */
+  private wasteAfter(index: number, parts: Node[], partners: Partner[]): number {
+    const { nodes, code, bound } = this;
+    const spare = nodes.length;
+    let waste = 0;
+    for (const part of parts) {
+      nodes[spare] = part;
+      for (const { node, flow, isAhead } of partners) {
+        this.join(spare, node, index * MOST_NODES + node);
+        const at = (i: number) => (isAhead ? i * MOST_NODES + node : node * MOST_NODES + i);
+        const kept = (part.weight * bound[at(spare)]) / bound[at(index)];
+        if (kept > 0) waste += flow * kept * (code[at(spare)] & CLEAR ? CLEAR_WASTE : 1);
       }
-      if (views[6 * s + 1] > margin) above[s >> 5] |= 1 << s;
-      if (views[6 * s] < -margin) below[s >> 5] |= 1 << s;
-    });
-    const { centre, halves, weight, fill, material, panel, cluster } = patch;
-    const reach: Vec3 = [
-      reachAlong(patch, [1, 0, 0]),
-      reachAlong(patch, [0, 1, 0]),
-      reachAlong(patch, [0, 0, 1]),
-    ];
-    const spread = halves.reduce((sum, half) => sum + dot(half, half), 0);
-    const open = this.openSides(patch);
-    return {
-      centre,
-      halves,
-      weight,
-      fill,
-      material,
-      panel,
-      cluster,
-      open,
-      reach,
-      spread,
-      views,
-      above,
-      below,
-    };
-  }
-
-  /** Within this of a plane is on it: the kernels' own tolerance for an antenna, and less for a patch. */
-  private marginOf({ halves }: Patch): number {
-    return this.survey.geometry.skin * (halves.length === 0 ? 0.5 : 0.25);
-  }
-
-  /** The sides of `patch` that `other` has a part on. */
-  private sidesOf({ panel }: Node, other: Node): number {
-    if (!panel) return BOTH;
-    const { normal, offset } = panel.sheet;
-    const height = dot(other.centre, normal) - offset;
-    const reach = reachAlong(other, normal) - this.marginOf(other);
-    return (height + reach > 0 ? ABOVE : 0) | (height - reach < 0 ? BELOW : 0);
+    }
+    nodes.pop();
+    return waste;
   }
 
   /** Works out the hops between two nodes, given the place of a pair that holds them, or -1. */
@@ -165,8 +129,8 @@ export class Graph {
     const forth = i * MOST_NODES + j;
     const back = j * MOST_NODES + i;
     const isWanted = !(this.withoutHops && j >= FIRST_PATCH) && (parent < 0 || this.code[parent] !== 0);
-    const ofA = isWanted ? this.sidesOf(a, b) : 0;
-    const ofB = isWanted ? this.sidesOf(b, a) : 0;
+    const ofA = isWanted ? sidesOf(a, b) : 0;
+    const ofB = isWanted ? sidesOf(b, a) : 0;
     const sight = ofA & a.open && ofB & b.open ? this.sight(a, b, forth, back, parent) : -1;
     if (sight < 0) {
       this.code[forth] = this.code[back] = this.bound[forth] = this.bound[back] = 0;
@@ -175,7 +139,9 @@ export class Graph {
     this.code[forth] = ofA | (ofB << 2) | sight;
     this.code[back] = ofB | (ofA << 2) | sight;
     this.setBound(a, b, forth);
-    this.setBound(b, a, back);
+    if (this.hasDrift) return this.setBound(b, a, back);
+    this.floor[back] = this.floor[forth];
+    this.bound[back] = this.bound[forth];
   }
 
   /** CLEAR if nothing is between two nodes, -1 if one sheet blocks every hop between them, and otherwise 0. */
@@ -188,65 +154,24 @@ export class Graph {
       const straddled = (a.above[word] & a.below[word]) | (b.above[word] & b.below[word]);
       for (let left = between; left !== 0; left &= left - 1) {
         const bit = left & -left;
-        const blocking = this.blocking(a, b, 32 * word + 31 - Math.clz32(bit), (straddled & bit) !== 0);
+        const sheet = 32 * word + 31 - Math.clz32(bit);
+        const blocking = blockingBetween(a, b, this.sheets[sheet], 6 * sheet, (straddled & bit) !== 0);
         if (blocking === BLOCKS_NONE) between ^= bit;
         else if (blocking === BLOCKS_ALL && (straddled & bit) === 0) return -1;
       }
       undecided[MASK_WORDS * forth + word] = undecided[MASK_WORDS * back + word] = between;
       any |= between;
     }
-    return any === 0 && this.missesFragments(a, b) ? CLEAR : 0;
+    return any === 0 && (!this.fragmentBox || missesBox(a, b, this.fragmentBox)) ? CLEAR : 0;
   }
 
-  /** What a sheet does within the rectangle that holds every crossing of a hop between two nodes. */
-  private blocking({ views: a }: Node, { views: b }: Node, sheet: number, isStraddled: boolean): number {
-    const at = 6 * sheet;
-    let early = 0;
-    let late = 1;
-    if (!isStraddled) {
-      const aIsAbove = a[at] + a[at + 1] > 0;
-      const aNear = Math.max(aIsAbove ? a[at] : -a[at + 1], 0);
-      const bNear = Math.max(aIsAbove ? -b[at + 1] : b[at], 0);
-      const aFar = Math.max(aIsAbove ? a[at + 1] : -a[at], TINY);
-      const bFar = Math.max(aIsAbove ? -b[at] : b[at + 1], TINY);
-      early = aNear / (aNear + bFar);
-      late = aFar / (aFar + bNear);
-    }
-    return this.sheets[sheet].blocking(
-      a[at + 2] + Math.min(early * (b[at + 2] - a[at + 2]), late * (b[at + 2] - a[at + 2])),
-      a[at + 3] + Math.max(early * (b[at + 3] - a[at + 3]), late * (b[at + 3] - a[at + 3])),
-      a[at + 4] + Math.min(early * (b[at + 4] - a[at + 4]), late * (b[at + 4] - a[at + 4])),
-      a[at + 5] + Math.max(early * (b[at + 5] - a[at + 5]), late * (b[at + 5] - a[at + 5])),
-    );
+  private nodeOf(patch: Patch): Node {
+    return nodeOf(patch, this.sheets, this.survey.geometry.skin, this.openSides(patch));
   }
 
-  private missesFragments(a: Node, b: Node): boolean {
-    const box = this.fragmentBox;
-    if (!box) return true;
-    const margin = 4 * this.survey.geometry.skin;
-    for (let k = 0; k < 3; k++) {
-      const low = Math.min(a.centre[k] - a.reach[k], b.centre[k] - b.reach[k]);
-      const high = Math.max(a.centre[k] + a.reach[k], b.centre[k] + b.reach[k]);
-      if (low > box.centre[k] + box.reach[k] + margin || high < box.centre[k] - box.reach[k] - margin)
-        return true;
-    }
-    return false;
-  }
-
-  private readonly hop: Vec3 = [0, 0, 0];
-
-  /** The gap between two nodes is at least that between their boxes, and that along the line of their centres. */
   private setBound(from: Node, to: Node, at: number): void {
-    const { hop } = this;
     const { drift, sigma } = this.bridge;
-    let ofBoxes = 0;
-    for (let k = 0; k < 3; k++) {
-      hop[k] = to.centre[k] - from.centre[k] - drift[k];
-      ofBoxes += Math.max(0, Math.abs(hop[k]) - from.reach[k] - to.reach[k]) ** 2;
-    }
-    const squared = dot(hop, hop);
-    const ofLine = Math.max(0, squared - reachAlong(from, hop) - reachAlong(to, hop)) ** 2 / (squared + TINY);
-    this.floor[at] = Math.min(GREATEST_FLOOR, Math.max(ofBoxes, ofLine) / (2 * sigma * sigma));
+    this.floor[at] = Math.min(GREATEST_FLOOR, leastSquare(from, to, drift) / (2 * sigma * sigma));
     this.bound[at] = Math.exp(-this.floor[at]);
   }
 }

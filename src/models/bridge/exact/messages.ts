@@ -1,5 +1,14 @@
 import { ABOVE, BELOW, BOTH } from './enclosure.ts';
-import { CLEAR, FIRST_PATCH, MOST_NODES, RECEIVER, TRANSMITTER, type Graph } from './graph.ts';
+import {
+  CLEAR,
+  FIRST_PATCH,
+  GREATEST_FLOOR,
+  MOST_NODES,
+  RECEIVER,
+  TRANSMITTER,
+  type Graph,
+  type Partner,
+} from './graph.ts';
 
 /** A state is twice a node plus its side, 0 above and 1 below. Layers count the bounces still to be chosen. */
 export interface Messages {
@@ -105,6 +114,37 @@ export function passForward(
   for (let i = FIRST_PATCH; i < count; i++)
     flows[i * count + RECEIVER] = visits[0][2 * i] + visits[0][2 * i + 1];
   return { visits, flows };
+}
+
+const MOST_PARTNERS = 24;
+
+/** A fair sample of a node's hops, by their flow. */
+export function partnersOf({ visits, flows }: Traffic, index: number): Partner[] {
+  const count = visits[0].length / 2;
+  const flowOf = (i: number) => (i < count ? flows[index * count + i] : flows[(i - count) * count + index]);
+  let step = 0;
+  for (let i = 0; i < 2 * count; i++) step += flowOf(i) / MOST_PARTNERS;
+  const partners: Partner[] = [];
+  for (let i = 0, sum = step / 2; i < 2 * count; i++) {
+    sum += flowOf(i);
+    if (sum < step) continue;
+    partners.push({ node: i % count, flow: Math.floor(sum / step), isAhead: i < count });
+    sum %= step;
+  }
+  return partners;
+}
+
+/** Whether nearly every proposal has a hop of more sigmas than the bounds can tell apart. No cutting mends that. */
+export function isHopeless({ nodes, floor }: Graph, { flows }: Traffic): boolean {
+  const count = nodes.length;
+  let proposals = 0;
+  let tooLong = 0;
+  for (let i = 0; i < count; i++) {
+    proposals += flows[i * count + RECEIVER];
+    for (let j = 0; j < count; j++)
+      if (floor[i * MOST_NODES + j] >= GREATEST_FLOOR) tooLong += flows[i * count + j];
+  }
+  return tooLong > 0.999 * proposals;
 }
 
 /** Rough losses, as minus the logarithm of the share of hops kept. They steer the cutting, and nothing else. */

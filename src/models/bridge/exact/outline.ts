@@ -1,4 +1,4 @@
-import { add, cross, dot, norm, normalize, vectorAt, type Vec3 } from '../../../math/vector.ts';
+import { cross, dot, norm, normalize, subtract, vectorAt, type Vec3 } from '../../../math/vector.ts';
 import { areaVector, FACET_STRIDE, type Facets } from '../../../scene/packed/facets.ts';
 
 /** The most lines of a sheet's grid that follow edges, along each axis. */
@@ -51,7 +51,7 @@ export function flatten(facets: Facets, members: Uint32Array, normal: Vec3) {
   const first = vectorAt(facets.shape, largest * FACET_STRIDE + 3);
   const second = vectorAt(facets.shape, largest * FACET_STRIDE + 6);
   const level = cross(normal, Math.abs(normal[2]) < 0.9 ? [0, 0, 1] : [0, 1, 0]);
-  const directions = [level, first, second, add(first, [-second[0], -second[1], -second[2]])];
+  const directions = [level, first, second, subtract(first, second)];
   const outlines = new Float64Array(8 * members.length);
   let best = { area: Infinity, u: level, v: level };
   for (const direction of directions.filter((each) => norm(each) > 0)) {

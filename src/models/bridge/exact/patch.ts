@@ -7,6 +7,7 @@ export const CLUSTER = -2;
 
 /** No patch is cut narrower than this many skins. */
 const LEAST_SKINS = 40;
+const GREATEST_ASPECT = 16;
 /** A sheet that ends this near a panel, as furniture does above a floor, still makes a crease in it. */
 const CREASE_GAP_M = 0.1;
 const CREASE_PROBES = [0.1, 0.3, 0.5, 0.7, 0.9];
@@ -182,26 +183,25 @@ function steps(sheet: Sheet, rectangle: Rectangle, capture: number): Cut[] {
   return [...cuts.values()];
 }
 
-function splitPanel(
-  survey: Survey,
-  { sheet, rectangle, capture }: NonNullable<Patch['panel']>,
-): Patch[] | undefined {
+/** The ways to cut a panel: the one along a crease or a step, or else a halving each way, the longer side's first. */
+function splitPanel(survey: Survey, { sheet, rectangle, capture }: NonNullable<Patch['panel']>): Patch[][] {
   const least = LEAST_SKINS * survey.geometry.skin;
   const sizes = [rectangle[1] - rectangle[0], rectangle[3] - rectangle[2]];
-  const longer = Number(sizes[1] > sizes[0]);
-  if (sizes[longer] < 2 * least) return undefined;
-  let best = { axis: longer, place: rectangle[2 * longer] + sizes[longer] / 2, score: LEAST_CUT_SCORE };
+  const partsOf = (axis: number, place: number) =>
+    [1, 0].flatMap((end) => panelsIn(sheet, rectangle.with(2 * axis + end, place) as Rectangle));
+  let best: { axis: number; place: number; score: number } | undefined;
   for (const { axis, place, share } of [
     ...creases(survey, sheet, rectangle),
     ...steps(sheet, rectangle, capture),
   ]) {
     const smaller = Math.min(place - rectangle[2 * axis], rectangle[2 * axis + 1] - place);
     const score = share * Math.sqrt(smaller / sizes[axis]);
-    if (smaller >= least && score > best.score) best = { axis, place, score };
+    if (smaller >= least && score > (best?.score ?? LEAST_CUT_SCORE)) best = { axis, place, score };
   }
-  return [1, 0].flatMap((end) =>
-    panelsIn(sheet, rectangle.with(2 * best.axis + end, best.place) as Rectangle),
-  );
+  if (best) return [partsOf(best.axis, best.place)];
+  return (sizes[0] >= sizes[1] ? [0, 1] : [1, 0])
+    .filter((axis) => sizes[axis] >= Math.max(2 * least, sizes[1 - axis] / GREATEST_ASPECT))
+    .map((axis) => partsOf(axis, rectangle[2 * axis] + sizes[axis] / 2));
 }
 
 /** Parts a cluster where the highest bit of its Morton codes changes. */
@@ -215,8 +215,8 @@ function splitCluster(survey: Survey, { from, to }: NonNullable<Patch['cluster']
   return [...clustersIn(survey, from, middle), ...clustersIn(survey, middle, to)];
 }
 
-/** One or two patches that cover the same surfaces more closely; undefined for one that is too small to cut. */
-export function splitPatch(survey: Survey, { panel, cluster }: Patch): Patch[] | undefined {
-  const parts = panel ? splitPanel(survey, panel) : cluster && splitCluster(survey, cluster);
-  return parts?.length ? parts : undefined;
+/** The ways to cut a patch, each into one or two that cover the same surfaces more closely. */
+export function splitsOf(survey: Survey, { panel, cluster }: Patch): Patch[][] {
+  const ways = panel ? splitPanel(survey, panel) : cluster ? [splitCluster(survey, cluster)] : [];
+  return ways.filter((parts) => parts.length > 0);
 }

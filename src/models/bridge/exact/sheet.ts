@@ -147,7 +147,7 @@ export class Sheet {
     const most = (k: number) => Math.max(outlines[k], outlines[k + 2], outlines[k + 4], outlines[k + 6]);
     const [left, right] = [cellOf(us, least(at) + margin), cellOf(us, most(at) - margin)];
     const top = cellOf(vs, most(at + 1) - margin);
-    for (let row = cellOf(vs, least(at + 1) + margin); row <= Math.max(top, 0); row++) {
+    for (let row = cellOf(vs, least(at + 1) + margin); row <= top; row++) {
       for (let column = left; column <= right; column++) {
         const cell = this.cellAt(column, row);
         this.capture[cell] = Math.max(this.capture[cell], capture);

@@ -4,12 +4,43 @@ import { combine } from '../random';
 import { crossing, findCrossings } from '../trace';
 import { proposeExact } from './exact';
 import { proposeFree } from './free';
-import { EXACT, firstRealization, FREE, linkKey, order, perRealization, recordWords, sampler } from './job';
-import { beginPath, liftedPoint, pathLength, pointAt, reflection, transmission } from './path';
+import { EXACT, firstRealization, linkKey, order, perRealization, recordWords, sampler } from './job';
+import { beginPath, liftedPoint, passedEnergy, pathLength, pointAt, reflection } from './path';
 import { openStream } from './stream';
 import { nearestSurface } from './surface';
 
-/** Seeks an item's first valid attempt from `first` on, and writes its record. Without `testsObstacles`, rules (b) and (c) are left to the caller. */
+function orderKeyOf(realization: u32): u32 {
+  return combine(combine(linkKey, firstRealization + realization), order);
+}
+
+function search(
+  item: u32,
+  orderKey: u32,
+  path: u32,
+  first: u32,
+  attempts: u32,
+  testsObstacles: bool,
+  record: usize,
+): bool {
+  const pathKey = combine(orderKey, path);
+  for (let attempt = first; attempt - first < attempts; attempt++) {
+    openStream(combine(pathKey, attempt), orderKey + attempt * 0x9e3779b9);
+    beginPath(testsObstacles);
+    if (!(sampler == EXACT ? proposeExact() : proposeFree())) continue;
+    store<u32>(record, item);
+    store<u32>(record, attempt, 4);
+    store<f32>(record, pathLength(), 8);
+    store<f32>(record, passedEnergy * reflection(), 12);
+    if (recordWords > 4) for (let j = 1; j <= order; j++) v128.store(record + 16 * j, pointAt(j));
+    return true;
+  }
+  return false;
+}
+
+/**
+ * Seeks an item's first valid attempt from `first` on, and writes its record. Without `testsObstacles`, rules (b)
+ * and (c) are left to the caller.
+ */
 export function bridgeSearch(
   item: u32,
   first: u32,
@@ -17,29 +48,28 @@ export function bridgeSearch(
   testsObstacles: bool,
   record: usize,
 ): bool {
-  const orderKey = combine(combine(linkKey, firstRealization + item / perRealization), order);
-  const pathKey = combine(orderKey, item % perRealization);
-  for (let attempt = first; attempt - first < attempts; attempt++) {
-    openStream(combine(pathKey, attempt), orderKey + attempt * 0x9e3779b9);
-    beginPath();
-    if (!(sampler == EXACT ? proposeExact() : proposeFree())) continue;
-    const passed = sampler == FREE || !testsObstacles ? <f32>1 : transmission();
-    if (passed < 0) continue;
-    store<u32>(record, item);
-    store<u32>(record, attempt, 4);
-    store<f32>(record, pathLength(), 8);
-    store<f32>(record, passed * reflection(), 12);
-    if (recordWords > 4) for (let j = 1; j <= order; j++) v128.store(record + 16 * j, pointAt(j));
-    return true;
-  }
-  return false;
+  return search(
+    item,
+    orderKeyOf(item / perRealization),
+    item % perRealization,
+    first,
+    attempts,
+    testsObstacles,
+    record,
+  );
 }
 
 /** Gives each of `count` items up to `attempts` attempts. Returns the number of records written. */
 export function bridgeDraw(first: u32, count: u32, attempts: u32, records: usize): u32 {
   let found: u32 = 0;
-  for (let i: u32 = 0; i < count; i++)
-    found += <u32>bridgeSearch(first + i, 0, attempts, true, records + 4 * recordWords * found);
+  let orderKey = orderKeyOf(first / perRealization);
+  for (let item = first, path = first % perRealization; item - first < count; item++, path++) {
+    if (path == perRealization) {
+      path = 0;
+      orderKey = orderKeyOf(item / perRealization);
+    }
+    found += <u32>search(item, orderKey, path, 0, attempts, true, records + 4 * recordWords * found);
+  }
   return found;
 }
 

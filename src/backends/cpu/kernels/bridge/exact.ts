@@ -4,7 +4,7 @@ import { facetOf, materialOf, planeOf, skin } from '../geometry';
 import { hash } from '../random';
 import { add, allZ, dot, mul, splat, sub, wOf, xOf, zOf } from '../vector';
 import { captureOf, chain, drift, fragments, order, receiver, sigma } from './job';
-import { addBounce, markClear, pointAt, staysInFront } from './path';
+import { addBounce, getsThrough, pointAt, staysInFront } from './path';
 import { bitsAt, BUDGET_PLACE, logarithms, toIndex, toUniforms } from './stream';
 import { equationOf, nearestSurface, trueEdges } from './surface';
 
@@ -58,13 +58,16 @@ export function proposeExact(): bool {
   const nodeCount = wordAt(0);
   const pairs = wordAt(1);
   const rows = wordAt(2);
+  let nextBits = bitsAt(1);
   let budget = -xOf(logarithms(toUniforms(bitsAt(BUDGET_PLACE))));
   let node: u32 = 0;
   let row = rows + 6 * nodeCount * order;
   for (let j = 1; j <= order; j++) {
     const choices = wordAt(row + 1);
     if (choices == 0) return false;
-    const bits = bitsAt(j);
+    const bits = nextBits;
+    // Started early, since a mispredicted branch would otherwise wait for the whole hash.
+    if (j < order) nextBits = bitsAt(j + 1);
     const coin = <u32>i32x4.extract_lane(bits, 1);
     const entry = wordAt(row) + 2 * toIndex(i32x4.extract_lane(bits, 0), choices);
     const next = <u32>load<u16>(chain + 4 * entry + 2 * <u32>(coin >= wordAt(entry)), 4);
@@ -94,12 +97,12 @@ export function proposeExact(): bool {
     }
     const side = addBounce(j, point, equation, material);
     if (side < 0) return false;
-    markClear(j - 1, pair & CLEAR);
     node = next;
     row = rows + 3 * (2 * (nodeCount * (order - j) + node) + side);
     if (pair & EITHER_SIDE) budget -= reinterpret<f32>(wordAt(row + 2));
+    if (budget < 0 || !((pair & CLEAR) != 0 || getsThrough(j - 1))) return false;
   }
   const last = wordAt(pairs + node * nodeCount + RECEIVER);
-  markClear(order, last & CLEAR);
-  return budget >= excess(pointAt(order), receiver(), last) && staysInFront(order, receiver());
+  if (budget < excess(pointAt(order), receiver(), last) || !staysInFront(order, receiver())) return false;
+  return (last & CLEAR) != 0 || getsThrough(order);
 }

@@ -17,7 +17,7 @@ import {
   tolerance,
   transmitter,
 } from './job';
-import { addBounce, pointAt, setMaterial, setPoint, staysInFront } from './path';
+import { addBounce, getsThrough, pointAt, setMaterial, setPoint, staysInFront } from './path';
 import { normalsAt } from './stream';
 import { equationOf, nearestSurface, surfaceDistance, trueEdges } from './surface';
 
@@ -71,5 +71,8 @@ export function proposeFree(): bool {
     const foot = sub(point, scale(normalOf(slot), dot(equation, point)));
     if (addBounce(j, foot, equation, materialOf(slot)) < 0) return false;
   }
-  return sampler == FREE || staysInFront(order, receiver());
+  if (sampler == FREE) return true;
+  if (!staysInFront(order, receiver())) return false;
+  for (let hop = 0; hop <= order; hop++) if (!getsThrough(hop)) return false;
+  return true;
 }

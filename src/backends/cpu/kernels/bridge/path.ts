@@ -14,7 +14,7 @@ import {
   transmitter,
 } from './job';
 import { GAMMA_PLACE, normalsAt } from './stream';
-import { equationOf } from './surface';
+import { crossedSurface, equationOf } from './surface';
 
 const MOST_PASSES = 64;
 
@@ -25,8 +25,10 @@ const MATERIALS = memory.data(4 * MOST_POINTS, 16);
 const PASSES = memory.data(4 * MOST_PASSES, 16);
 const NORMALS = memory.data(16, 16);
 
-/** Bit j is set when nothing can lie between points j and j + 1. */
-let clearHops: u32 = 0;
+/** The share of the energy that the surfaces passed so far let through. */
+export let passedEnergy: f32 = 1;
+let passCount = 0;
+let testsObstacles = true;
 
 export function pointAt(index: i32): v128 {
   return v128.load(<usize>(16 * index), POINTS);
@@ -44,15 +46,13 @@ export function setMaterial(index: i32, material: i32): void {
   store<i32>(<usize>(4 * index), material, MATERIALS);
 }
 
-export function beginPath(): void {
+export function beginPath(withObstacles: bool): void {
   setPoint(0, transmitter());
   setPoint(order + 1, receiver());
   v128.store(<usize>(16 * (order + 1)), splat(0), FACES);
-  clearHops = 0;
-}
-
-export function markClear(hop: i32, isClear: u32): void {
-  clearHops |= isClear << hop;
+  passedEnergy = 1;
+  passCount = 0;
+  testsObstacles = withObstacles;
 }
 
 /** Rule (a), for a point that follows bounce `index`. */
@@ -81,28 +81,25 @@ function holdsAntenna(slot: usize, hop: i32): bool {
   return hop == order && abs(dot(equation, receiver())) <= 0.5 * skin;
 }
 
-/** Rules (b) and (c): the share of the energy that the surfaces on the way let through, or -1. */
-export function transmission(): f32 {
-  let energy: f32 = 1;
-  let passes = 0;
-  for (let hop = 0; hop <= order; hop++) {
-    if ((clearHops >> hop) & 1) continue;
-    const from = liftedPoint(hop);
-    const count = findCrossings(from, liftedPoint(hop + 1), 0);
-    if (count == MOST_CROSSINGS) return -1;
-    for (let i = 0; i < count; i++) {
-      const slot = crossing(i);
-      if (holdsAntenna(slot, hop)) continue;
-      const transmittance = transmittanceOf(materialOf(slot));
-      if (transmittance == 0 || passes == MOST_PASSES) return -1;
-      energy *= transmittance;
-      const side = <u32>(dot(equationOf(slot), from) < 0);
-      const pass = combine(combine(objectOf(facetOf(slot)), planeOf(slot)), side);
-      for (let j = 0; j < passes; j++) if (load<u32>(<usize>(4 * j), PASSES) == pass) return -1;
-      store<u32>(<usize>(4 * passes++), pass, PASSES);
-    }
+/** Rules (b) and (c), for the hop that leaves point `hop`. Hops must be given in their order. */
+export function getsThrough(hop: i32): bool {
+  if (!testsObstacles) return true;
+  const from = liftedPoint(hop);
+  const to = liftedPoint(hop + 1);
+  const count = findCrossings(from, to, 0);
+  for (let i = 0; i < count; i++) {
+    if (holdsAntenna(crossing(i), hop)) continue;
+    if (transmittanceOf(materialOf(crossing(i))) == 0) return false;
+    const slot = crossedSurface(crossing(i), from, to);
+    const transmittance = transmittanceOf(materialOf(slot));
+    if (transmittance == 0 || passCount == MOST_PASSES) return false;
+    passedEnergy *= transmittance;
+    const side = <u32>(dot(equationOf(slot), from) < 0);
+    const pass = combine(combine(objectOf(facetOf(slot)), planeOf(slot)), side);
+    for (let j = 0; j < passCount; j++) if (load<u32>(<usize>(4 * j), PASSES) == pass) return false;
+    store<u32>(<usize>(4 * passCount++), pass, PASSES);
   }
-  return energy;
+  return count < MOST_CROSSINGS;
 }
 
 /** The product of the bounces' γ. */

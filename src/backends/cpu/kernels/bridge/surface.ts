@@ -1,7 +1,7 @@
 // The surface under a point: the twin of shaders/bridge/surface.wgsl.
 import { facetOf, NODE_BYTES, nodes, PACKET_BYTES, packets, skin } from '../geometry';
 import { heights, rowsDot } from '../trace';
-import { add, allX, allY, allZ, mul, splat, sub } from '../vector';
+import { add, allX, allY, allZ, dot, mul, scale, splat, sub } from '../vector';
 
 const STACK = memory.data(4 * 96, 16);
 const LANES = memory.data(16, 16);
@@ -45,6 +45,20 @@ function holds(packet: usize, x: v128, y: v128, z: v128, inset: f32): v128 {
 /** The inset that takes a packed facet back to its true edges, so that areas count truly in a fine mesh. */
 export function trueEdges(): f32 {
   return 2 * skin;
+}
+
+/**
+ * The facet that is truly on top where a hop crosses `slot`'s plane. Facets are grown a little, which would
+ * otherwise let a hop through the wall just beside a door.
+ */
+export function crossedSurface(slot: usize, from: v128, to: v128): usize {
+  const equation = equationOf(slot);
+  const before = dot(equation, from);
+  const point = add(from, scale(sub(to, from), before / (before - dot(equation, to))));
+  const inside = i32x4.bitmask(holds(slot & ~15, allX(point), allY(point), allZ(point), trueEdges()));
+  if ((inside >> (((<i32>slot) & 15) >> 2)) & 1) return slot;
+  const top = nearestSurface(point, -1, 0.5 * skin, trueEdges());
+  return top ? top : slot;
 }
 
 /**

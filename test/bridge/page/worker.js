@@ -1,0 +1,4 @@
+import { simulate } from '../../../src/simulate.ts';
+
+self.onmessage = async ({ data }) =>
+  self.postMessage(await simulate(...data).catch((error) => ({ error: error.stack })));
