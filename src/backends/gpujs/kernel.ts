@@ -47,7 +47,7 @@ export const OBSTACLE_KERNEL = `function obstacles(points, boxes, packets, boxCo
         const f = packet * ${PACKET_FLOATS} + lane;
         const before = ${affine(0, 'ax', 'ay', 'az')} - packets[f + 12];
         const after = ${affine(0, 'bx', 'by', 'bz')} - packets[f + 12];
-        if (Math.min(before, after) < 0 && Math.max(before, after) > 0) {
+        if (Math.min(before, after) < 0 && Math.max(before, after) >= 0) {
           const share = before / (before - after);
           const x = ax + (bx - ax) * share;
           const y = ay + (by - ay) * share;

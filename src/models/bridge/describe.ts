@@ -1,5 +1,5 @@
-import { add, distance, dot, scale, subtract, vectorAt, type Vec3 } from '../../math/vector.ts';
-import type { Direction, Interaction, Path } from '../../result.ts';
+import { add, directionOf, distance, dot, scale, subtract, vectorAt, type Vec3 } from '../../math/vector.ts';
+import type { Interaction, Path } from '../../result.ts';
 import type { Channel } from './channel.ts';
 import type { Drawer } from './drawer.ts';
 import { recordWordsOf, samplerOf, type Plan, type Stage } from './job.ts';
@@ -58,15 +58,6 @@ function interactionsOf(
   });
 }
 
-function directionOf(from: Vec3, to: Vec3): Direction {
-  const [x, y, z] = subtract(to, from);
-  const degrees = 180 / Math.PI;
-  return {
-    azimuthDeg: Math.atan2(y, x) * degrees + 0,
-    elevationDeg: Math.atan2(z, Math.hypot(x, y)) * degrees,
-  };
-}
-
 const lengthOf = (points: Vec3[]) =>
   points.slice(1).reduce((sum, to, hop) => sum + distance(points[hop], to), 0);
 
@@ -103,8 +94,8 @@ export function describePaths(
       amplitude: [real[i] + 0, imaginary[i] + 0],
       points: points.map((point) => add(point, plan.origin)),
       interactions: interactionsOf(stage, drawer, plan.origin, route),
-      departure: directionOf(points[0], points[1]),
-      arrival: directionOf(points[order + 1], points[order]),
+      departure: directionOf(subtract(points[1], points[0])),
+      arrival: directionOf(subtract(points[order], points[order + 1])),
     };
   });
   return paths.sort((a, b) => a.delayNs - b.delayNs);
