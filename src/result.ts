@@ -64,6 +64,8 @@ export interface Timing {
   /** The parts of that spent on packing, uploading and compiling, and on reading back from a device. */
   setupMs: number;
   readbackMs: number;
+  /** The time that the compute passes took on the device, where the adapter can measure it. */
+  deviceMs?: number;
 }
 
 export interface Result {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { openGpu } from '../../src/backends/webgpu/device.ts';
 import { simulate } from '../../src/simulate.ts';
 import { TAIL_CASES } from '../../validation/tail-cases.ts';
 import { example, sceneOf } from '../support/scenes.js';
@@ -191,6 +192,13 @@ test('a profile that cuts off over 1% of the power gets a warning', async () => 
   // By the reference windows, 2.2% of the power comes after 30 ns and 0.6% after 60.
   expect((await warningsAt(30)).join()).toMatch(/cuts off over 1%/);
   expect(await warningsAt(70)).toEqual([]);
+});
+
+test("the shaders' time is measured on an adapter that has timestamp queries", async () => {
+  const { timing } = await simulate(example('office'), { backend: 'webgpu', samples: 2000 });
+  expect(timing.deviceMs > 0 && timing.deviceMs < timing.computeMs).toBe(
+    (await openGpu()).device.features.has('timestamp-query'),
+  );
 });
 
 test('an endless run can be cancelled', async () => {

@@ -2,6 +2,7 @@ import { platform } from '#platform';
 import { BackendError, messageOf } from '../../errors.ts';
 import type { Timing } from '../../result.ts';
 import type { Geometry } from '../../scene/packed/index.ts';
+import { elapsedMs, PassClock } from './clock.ts';
 
 /** The flags of GPUBufferUsage and GPUMapMode, which Node does not have as globals. */
 const MAP_READ = 0x1;
@@ -19,6 +20,7 @@ export interface AdapterInfo {
 export class Gpu {
   readonly device: GPUDevice;
   readonly info: AdapterInfo;
+  readonly clock: PassClock;
   /** Why the device is of no more use, once it is not. */
   failure?: string;
   private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
@@ -27,6 +29,7 @@ export class Gpu {
   constructor(device: GPUDevice, info: AdapterInfo) {
     this.device = device;
     this.info = info;
+    this.clock = new PassClock(device);
     void device.lost.then(({ message }) => (this.failure ??= `the device was lost (${message})`));
     device.addEventListener('uncapturederror', ({ error }) => (this.failure ??= error.message));
   }
@@ -107,15 +110,19 @@ export class Gpu {
     const began = performance.now();
     const staging = this.device.createBuffer({
       label: `${buffer.label} read-back`,
-      size: bytes,
+      size: bytes + this.clock.bytes,
       usage: MAP_READ | COPY_DST,
     });
     try {
       const encoder = this.device.createCommandEncoder({ label: staging.label });
       encoder.copyBufferToBuffer(buffer, 0, staging, 0, bytes);
+      this.clock.copyTo(encoder, staging, bytes);
       this.device.queue.submit([encoder.finish()]);
       await this.guard(staging.mapAsync(MAP_READ));
-      return staging.getMappedRange().slice(0);
+      const mapped = staging.getMappedRange();
+      if (timing && mapped.byteLength > bytes)
+        timing.deviceMs = (timing.deviceMs ?? 0) + elapsedMs(mapped.slice(bytes));
+      return mapped.slice(0, bytes);
     } finally {
       staging.destroy();
       if (timing) timing.readbackMs += performance.now() - began;

@@ -99,7 +99,10 @@ class TailPasses {
       const encoder = gpu.device.createCommandEncoder({ label: 'tail pass' });
       encoder.clearBuffer(buffers.heads);
       encoder.clearBuffer(buffers.bins);
-      const pass = encoder.beginComputePass({ label: 'emit and gather' });
+      const pass = encoder.beginComputePass({
+        label: 'emit and gather',
+        timestampWrites: gpu.clock.nextPass(),
+      });
       [job.emitted, job.gathered].forEach((rays, walk) => {
         if (rays === 0) return;
         pass.setPipeline(this.pipelines[walk]);

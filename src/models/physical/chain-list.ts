@@ -1,3 +1,5 @@
+import { combine } from '../../math/random.ts';
+
 // A chain is the planes of a mirror path. In a list, each is its order and then its planes.
 
 /** The list that holds the straight path alone. */
@@ -10,43 +12,61 @@ export function startsOf(list: Int32Array): number[] {
   return starts;
 }
 
-function compareChains(a: Int32Array, b: Int32Array): number {
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return a[i] - b[i];
-  return 0;
-}
+/** Gathers lists into one, leaving out every chain that it has had before. */
+export class ChainMerger {
+  private readonly had = new Set<number>();
+  private words: number[] = [];
 
-const chainsOf = (list: Int32Array) =>
-  startsOf(list).map((start) => list.subarray(start, start + list[start] + 1));
-
-/**
- * The chains that are in some lists and not in `except`, each once, in an order that does not depend on how the
- * work was shared out.
- */
-export function mergeLists(lists: Int32Array[], except: Int32Array = new Int32Array()): Int32Array {
-  // The sort is stable, so an excepted chain comes before its copies and takes their place.
-  const chains = [except, ...lists]
-    .flatMap(chainsOf)
-    .sort(compareChains)
-    .filter(
-      (chain, i, all) =>
-        chain.buffer !== except.buffer && (i === 0 || compareChains(chain, all[i - 1]) !== 0),
-    );
-  const merged = new Int32Array(chains.reduce((words, chain) => words + chain.length, 0));
-  chains.reduce((at, chain) => (merged.set(chain, at), at + chain.length), 0);
-  return merged;
-}
-
-/** The hash table of kernels/physical/known.ts, at most half full. */
-export function knownTable(hashes: Uint32Array[]): Uint32Array {
-  const count = hashes.reduce((sum, { length }) => sum + length, 0);
-  const table = new Uint32Array(2 ** Math.ceil(Math.log2(2 * count + 4)));
-  const mask = table.length - 1;
-  for (const some of hashes) {
-    for (const hash of some) {
-      let place = hash & mask;
-      while (table[place] !== 0 && table[place] !== hash) place = (place + 1) & mask;
-      table[place] = hash;
+  add(list: Int32Array): void {
+    for (const start of startsOf(list)) {
+      const end = start + list[start];
+      let [high, low] = [1, 2];
+      for (let at = start; at <= end; at++) {
+        high = combine(high, list[at]);
+        low = combine(low, list[at]);
+      }
+      // 53 bits, so that two of a million chains are hardly ever taken for one.
+      const identity = (high >>> 11) * 2 ** 32 + low;
+      if (this.had.has(identity)) continue;
+      this.had.add(identity);
+      for (let at = start; at <= end; at++) this.words.push(list[at]);
     }
   }
-  return table;
+
+  /** The chains added since the last call. */
+  take(): Int32Array {
+    const list = Int32Array.from(this.words);
+    this.words = [];
+    return list;
+  }
+}
+
+/** The hash table of kernels/physical/known.ts. It grows so as to stay at most half full. */
+export class KnownKeys {
+  table = new Uint32Array(4);
+  private count = 0;
+
+  add(keys: Uint32Array): void {
+    const size = 2 ** Math.ceil(Math.log2(2 * (this.count + keys.length) + 1));
+    if (size > this.table.length) {
+      const old = this.table;
+      this.table = new Uint32Array(size);
+      this.count = 0;
+      this.insert(old);
+    }
+    this.insert(keys);
+  }
+
+  private insert(keys: Uint32Array): void {
+    const { table } = this;
+    const mask = table.length - 1;
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i];
+      if (key === 0) continue;
+      let place = key & mask;
+      while (table[place] !== 0 && table[place] !== key) place = (place + 1) & mask;
+      if (table[place] === 0) this.count++;
+      table[place] = key;
+    }
+  }
 }

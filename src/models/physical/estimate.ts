@@ -1,7 +1,6 @@
 import { tailSpreader, type Tail } from '../../signal/tail.ts';
 import type { Profile } from '../../signal/types.ts';
 import type { Band } from './band.ts';
-import type { ExactPart } from './exact.ts';
 
 export const DB_PER_NEPER_OF_POWER = 10 / Math.LN10;
 /** `noiseDb` is taken over the bins within 40 dB of the peak. */
@@ -38,17 +37,18 @@ const sum = (values: Float64Array) => values.reduce((total, value) => total + va
 /** A link's expected profile: its exact part, and the mean of the tail's batches so far. */
 export class Estimate {
   private readonly band: Band;
-  private readonly exact: ExactPart;
+  private readonly solvedTail: Float64Array;
   /** What is known without error: the exact paths and the tail's solved ones. */
   private readonly certain: Float64Array;
   private readonly fine: RunningMean;
   /** The profile's bins, and their total. */
   private readonly spread: RunningMean;
 
-  constructor(band: Band, exact: ExactPart) {
+  /** `exact` is in the profile's bins, and `solvedTail` in the tail's. */
+  constructor(band: Band, exact: Float64Array, solvedTail: Float64Array) {
     this.band = band;
-    this.exact = exact;
-    this.certain = this.spreadOut(exact.solvedTail).map((power, bin) => power + (exact.profile[bin] ?? 0));
+    this.solvedTail = solvedTail;
+    this.certain = this.spreadOut(solvedTail).map((power, bin) => power + (exact[bin] ?? 0));
     this.fine = new RunningMean(band.fineCount + 1);
     this.spread = new RunningMean(band.bins.count + 1);
   }
@@ -94,7 +94,7 @@ export class Estimate {
   }
 
   tail(): Tail & { total: number; late: number } {
-    const all = this.fine.mean.map((power, bin) => power + this.exact.solvedTail[bin]);
+    const all = this.fine.mean.map((power, bin) => power + this.solvedTail[bin]);
     const power = all.subarray(0, -1);
     return { stepNs: this.band.fineStepNs, power, total: sum(power), late: all[power.length] };
   }

@@ -93,8 +93,6 @@ export interface ExactPart extends ExactSum {
   direct: number;
   mirror: number;
   late: number;
-  /** The power of the tail's solved mirror paths, in its fine bins, with one more for what comes too late. */
-  solvedTail: Float64Array;
 }
 
 /** The pulse that a link's waveform is seen through, and the chip's. */
@@ -106,16 +104,15 @@ function viewingPulses(settings: Settings): Pulse[] {
 
 export interface ExactRequest extends Stage {
   settings: Settings;
-  /** The chains of the paths to list, and those of the tail's solved mirror paths. */
+  /** The chains of the paths to list. */
   listed: Int32Array;
-  solved: Int32Array;
   /** The antennas, in the scene's own coordinates. */
   points: [Vec3, Vec3];
 }
 
-/** A worker's task: the fields of a link's solved chains. */
+/** A worker's task: the fields of a link's listed paths. */
 export function measurePaths(request: ExactRequest, kernels: Kernels): ExactPart {
-  const { settings, listed, solved, points } = request;
+  const { settings, listed, points } = request;
   const summer = new ExactSummer(kernels, request, settings, viewingPulses(settings));
   const { solver, band, mean } = summer;
   const centreGhz = band.pulse?.centreGhz ?? settings.frequencyGhz;
@@ -125,7 +122,6 @@ export function measurePaths(request: ExactRequest, kernels: Kernels): ExactPart
     direct: 0,
     mirror: 0,
     late: 0,
-    solvedTail: new Float64Array(band.fineCount + 1),
   };
 
   const listedAt = kernels.put(listed);
@@ -139,13 +135,26 @@ export function measurePaths(request: ExactRequest, kernels: Kernels): ExactPart
     part[!summer.add() ? 'late' : path.order === 0 ? 'direct' : 'mirror'] += power;
   }
   part.paths.sort((a, b) => a.lengthM - b.lengthM);
-
-  const solvedAt = kernels.put(solved);
-  const coarse = solver.blocks(band.tones(2 * band.toneCount));
-  for (const start of startsOf(solved)) {
-    if (!solver.find(solvedAt + 4 * start)) continue;
-    part.solvedTail[Math.min(band.fineCount, Math.floor(solver.excessNs / band.fineStepNs))] +=
-      solver.power(coarse);
-  }
   return { ...part, ...summer.take() };
+}
+
+/**
+ * A worker's task: the power of one part of the tail's solved mirror paths, in the tail's fine bins and in one
+ * more for what comes too late.
+ */
+export function measureMirrors(
+  request: Stage & { settings: Settings; solved: Int32Array; part: number; parts: number },
+  kernels: Kernels,
+): Float64Array {
+  const { solved, part, parts } = request;
+  const band = new Band(request.settings);
+  const solver = new PathSolver(kernels, request, band.lowGhz);
+  const tones = solver.blocks(band.tones(2 * band.toneCount));
+  const list = kernels.put(solved);
+  const power = new Float64Array(band.fineCount + 1);
+  startsOf(solved).forEach((start, index) => {
+    if (index % parts !== part || !solver.find(list + 4 * start)) return;
+    power[Math.min(band.fineCount, Math.floor(solver.excessNs / band.fineStepNs))] += solver.power(tones);
+  });
+  return power;
 }

@@ -10,7 +10,7 @@ import { DB_PER_NEPER_OF_POWER, Estimate } from './estimate.ts';
 import { spectraOn, type ExactPart } from './exact.ts';
 import { batchOf, LEAST_BATCHES, linkJob, planRays, type RayPlan } from './plan.ts';
 import type { Job, Stage } from './records.ts';
-import { exhaustiveOrder, findChains } from './search.ts';
+import { exhaustiveOrder, findChains, powerOfMirrors } from './search.ts';
 import { stageOf, warnOfLimits } from './stage.ts';
 import { traceBatches } from './tracer.ts';
 
@@ -27,12 +27,12 @@ class PhysicalLink {
   private readonly band: Band;
   private readonly exact: ExactPart;
 
-  constructor(run: Run, link: Link, band: Band, exact: ExactPart) {
+  constructor(run: Run, link: Link, band: Band, exact: ExactPart, solvedTail: Float64Array) {
     this.run = run;
     this.link = link;
     this.band = band;
     this.exact = exact;
-    this.estimate = new Estimate(band, exact);
+    this.estimate = new Estimate(band, exact.profile, solvedTail);
   }
 
   /** Traces the plan's batches, and then more in rounds until the noise is low enough. */
@@ -150,14 +150,16 @@ export async function simulateLink(run: Run, link: Link, report: Report): Promis
     backend.pool.run('surveyLink', stage, {}),
     findChains(run, link, stage, band, exactOrder, plan.searched),
   ]);
-  const exact = await backend.pool.run('measurePaths', stage, {
-    settings,
-    listed,
-    solved,
-    points: [link.tx.position, link.rx.position],
-  });
+  const [exact, solvedTail] = await Promise.all([
+    backend.pool.run('measurePaths', stage, {
+      settings,
+      listed,
+      points: [link.tx.position, link.rx.position],
+    }),
+    powerOfMirrors(run, stage, band, solved),
+  ]);
 
-  const work = new PhysicalLink(run, link, band, exact);
+  const work = new PhysicalLink(run, link, band, exact, solvedTail);
   if (hasTail) {
     const job = linkJob({
       settings,

@@ -1,13 +1,14 @@
 import { combine } from '../../math/random.ts';
 import type { Link, Run } from '../types.ts';
 import type { Band } from './band.ts';
-import { knownTable, mergeLists, STRAIGHT } from './chain-list.ts';
+import { ChainMerger, KnownKeys, STRAIGHT } from './chain-list.ts';
 import { reachOf, type Stage } from './records.ts';
 
 /** Every chain is tried up to the order at which there would be more than this many. */
 const MOST_CHAINS = 3e7;
 const CHAINS_PER_TASK = 2e6;
 const RAYS_PER_TASK = 8192;
+const LIST_WORDS_PER_TASK = 8192;
 /** Rays that look for the listed paths of higher orders than that. They do not depend on the seed. */
 const LISTING_RAYS = 400_000;
 const LISTING_FAINT = 1e-10;
@@ -32,16 +33,12 @@ export async function tryEveryChain(
   const { pool } = run.backend;
   const planes = stage.geometry.planes.count;
   const parts = Math.min(planes, Math.ceil((planes ** deepest * (grid ? 100 : 1)) / CHAINS_PER_TASK));
-  const lists: Int32Array[] = [STRAIGHT];
+  const chains = new ChainMerger();
+  chains.add(STRAIGHT);
   const start = (part: number) =>
     pool.run('tryEveryChain', stage, { lowGhz: band.lowGhz, deepest, part, parts, grid });
-  for await (const list of pool.inOrder(parts, start, run.signal)) lists.push(list);
-  return mergeLists(lists);
-}
-
-interface Found {
-  lists: Int32Array[];
-  tried: Uint32Array[];
+  for await (const list of pool.inOrder(parts, start, run.signal)) chains.add(list);
+  return chains.take();
 }
 
 interface Search {
@@ -52,13 +49,14 @@ interface Search {
   faint: number;
 }
 
-/** Follows mirror rays from both ends, and solves the chains of those that pass near the other end. */
+/** Follows mirror rays from both ends, and solves their chains. Adds those that it tries to `known`. */
 async function followRays(
   run: Run,
   stage: Stage,
   band: Band,
+  known: KnownKeys,
   { key, rays, ...limits }: Search,
-): Promise<Found> {
+): Promise<Int32Array> {
   const { pool } = run.backend;
   const emitted = Math.floor(rays / 2);
   const job = {
@@ -79,16 +77,16 @@ async function followRays(
       isBackward: task % 2 === 1,
     });
   };
-  const found: Found = { lists: [], tried: [] };
+  const chains = new ChainMerger();
   for await (const { list, tried } of pool.inOrder(
     2 * Math.ceil(emitted / RAYS_PER_TASK),
     start,
     run.signal,
   )) {
-    found.lists.push(list);
-    found.tried.push(tried);
+    chains.add(list);
+    known.add(tried);
   }
-  return found;
+  return chains.take();
 }
 
 export interface Chains {
@@ -109,16 +107,17 @@ export async function findChains(
 ): Promise<Chains> {
   const { specularOrder, maxOrder } = run.settings;
   const listingRays = exactOrder < specularOrder ? LISTING_RAYS : 0;
+  const known = new KnownKeys();
   const [every, listing, tail] = await Promise.all([
     tryEveryChain(run, stage, band, exactOrder),
-    followRays(run, stage, band, {
+    followRays(run, stage, band, known, {
       key: 0,
       rays: listingRays,
       exactOrder,
       maxOrder: specularOrder,
       faint: LISTING_FAINT,
     }),
-    followRays(run, stage, band, {
+    followRays(run, stage, band, known, {
       key: combine(link.key, 2),
       rays: tailRays,
       exactOrder,
@@ -126,10 +125,27 @@ export async function findChains(
       faint: SEARCH_FAINT,
     }),
   ]);
-  const listed = listingRays > 0 ? mergeLists([every, ...listing.lists]) : every;
-  return {
-    listed,
-    solved: mergeLists(tail.lists, listed),
-    known: knownTable([...listing.tried, ...tail.tried]),
-  };
+  const chains = new ChainMerger();
+  chains.add(every);
+  chains.add(listing);
+  const listed = chains.take();
+  chains.add(tail);
+  return { listed, solved: chains.take(), known: known.table };
+}
+
+/** The power of the tail's solved mirror paths, in its fine bins and in one more for what comes too late. */
+export async function powerOfMirrors(
+  run: Run,
+  stage: Stage,
+  band: Band,
+  solved: Int32Array,
+): Promise<Float64Array> {
+  const { pool } = run.backend;
+  const parts = Math.ceil(solved.length / LIST_WORDS_PER_TASK);
+  const start = (part: number) =>
+    pool.run('measureMirrors', { ...stage, solved }, { settings: run.settings, part, parts });
+  const total = new Float64Array(band.fineCount + 1);
+  for await (const power of pool.inOrder(parts, start, run.signal))
+    power.forEach((value, bin) => (total[bin] += value));
+  return total;
 }

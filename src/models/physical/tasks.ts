@@ -5,7 +5,7 @@ import { GLOW_BYTES_PER_RAY, powerScale, type Batch } from './plan.ts';
 import type { Job, Stage } from './records.ts';
 import { scalesOf, type Scales } from './scales.ts';
 
-export { measurePaths } from './exact.ts';
+export { measureMirrors, measurePaths } from './exact.ts';
 export { finishCells, traceCells } from './map/tasks.ts';
 
 export function surveyLink(stage: Stage, memory: Kernels): Scales {
