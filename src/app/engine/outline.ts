@@ -13,7 +13,9 @@ export interface Outline {
   section: Float32Array;
 }
 
+/** Edges are found among this many faces. Fewer are shaded, since shading is slow without a graphics card. */
 const MOST_FACES = 40_000;
+const MOST_SHADED = 2000;
 const MOST_SECTION_LINES = 8000;
 const SECTION_HEIGHT_M = 1.2;
 /** Faces that meet at more than about 25° show their edge. */
@@ -25,7 +27,7 @@ interface Welded {
 }
 
 /** Joins the vertices that share a cell of a grid, and drops the faces that this flattens or doubles. */
-function weld({ positions, object, min, max }: Surfaces, cells: number): Welded | undefined {
+function weld({ positions, object, min, max }: Surfaces, cells: number, most: number): Welded | undefined {
   const cell = Math.max(...subtract(max, min)) / cells;
   const along = (offset: number, axis: number) => Math.round((positions[offset + axis] - min[axis]) / cell);
   const cellOf = (offset: number) =>
@@ -46,14 +48,14 @@ function weld({ positions, object, min, max }: Surfaces, cells: number): Welded 
     const name = `${corners} ${object[face]}`;
     if (seen.has(name)) continue;
     seen.add(name);
-    if (welded.faces.push({ corners, object: object[face] }) > MOST_FACES) return undefined;
+    if (welded.faces.push({ corners, object: object[face] }) > most) return undefined;
   }
   return welded;
 }
 
-function simplified(surfaces: Surfaces): Welded {
-  for (let cells = surfaces.object.length > MOST_FACES ? 256 : 65_536; ; cells /= 2) {
-    const welded = weld(surfaces, cells);
+function simplified(surfaces: Surfaces, most: number): Welded {
+  for (let cells = surfaces.object.length > most ? 256 : 65_536; ; cells /= 2) {
+    const welded = weld(surfaces, cells, most);
     if (welded) return welded;
   }
 }
@@ -96,13 +98,14 @@ function section({ vertices, faces }: Welded, height: number, isMesh: (object: n
 
 export function outlineOf(surfaces: Surfaces, isMesh: (object: number) => boolean): Outline {
   const { min, max } = surfaces;
-  const welded = simplified(surfaces);
+  const welded = simplified(surfaces, MOST_FACES);
+  const shaded = welded.faces.length > MOST_SHADED ? simplified(surfaces, MOST_SHADED) : welded;
   const height = Math.min(SECTION_HEIGHT_M, (max[2] - min[2]) / 2);
   return {
     min,
     max,
     faces: new Float32Array(
-      welded.faces.flatMap(({ corners }) => corners.flatMap((i) => welded.vertices[i])),
+      shaded.faces.flatMap(({ corners }) => corners.flatMap((i) => shaded.vertices[i])),
     ),
     edges: new Float32Array(creases(welded)),
     section: new Float32Array(section(welded, height, isMesh)),

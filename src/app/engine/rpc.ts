@@ -45,6 +45,20 @@ export type Remote<Methods> = {
     : never;
 };
 
+/** Folds updates into one until the next frame, so that a page that draws slowly falls no further behind. */
+function oncePerFrame(deliver: (update: unknown) => void): (update: unknown) => void {
+  let waiting: unknown;
+  return (update) => {
+    if (waiting === undefined) {
+      requestAnimationFrame(() => {
+        deliver(waiting);
+        waiting = undefined;
+      });
+    }
+    waiting = typeof update === 'object' ? Object.assign(waiting ?? {}, update) : update;
+  };
+}
+
 /** Calls into a worker. A cancelled call rejects at once, and nothing more is heard from it. */
 export function connect<Methods>(worker: Worker): Remote<Methods> {
   const listeners = new Map<number, (reply: Reply) => void>();
@@ -68,8 +82,9 @@ export function connect<Methods>(worker: Worker): Remote<Methods> {
         reject(signal?.reason);
       };
       signal?.addEventListener('abort', cancel, { once: true });
+      const pass = oncePerFrame((update) => listeners.has(id) && report?.(update));
       listeners.set(id, (reply) => {
-        if ('update' in reply) return report?.(reply.update);
+        if ('update' in reply) return pass(reply.update);
         listeners.delete(id);
         signal?.removeEventListener('abort', cancel);
         if ('output' in reply) return resolve(reply.output);

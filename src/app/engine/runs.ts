@@ -21,7 +21,7 @@ export interface LinkUpdate {
   link?: LinkResult;
 }
 
-const QUICK = { samples: 2048, realizations: 16, candidates: 200_000 };
+const QUICK = { samples: 6000, realizations: 16 };
 const PREVIEW_MS = 150;
 const PROGRESS_MS = 50;
 /** The page gets the strongest so many paths. An export has them all. */

@@ -1,6 +1,8 @@
 // The worker's methods. What the first plot does not need is imported when it is first called for.
 import { InputError } from '../../errors.ts';
+import { locator } from '../../io/json.ts';
 import { formatOf, MESH_EXTENSIONS } from '../../io/mesh/formats.ts';
+import { checkScene } from '../../scene/check.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import { parseScene } from '../../scene/parse.ts';
 import type { SceneFile } from '../../scene/schema.ts';
@@ -13,6 +15,11 @@ export { simulate } from './runs.ts';
 export async function outline(source: Source): Promise<Outline> {
   const { scene } = await geometryOf(source);
   return outlineOf(scene.surfaces, (object) => source.scene.objects[object].type === 'mesh');
+}
+
+/** Rejects a scene whose fields are not those of a scene file. */
+export async function checkFields({ scene, name }: { scene: SceneFile; name: string }): Promise<void> {
+  checkScene(scene, locator(scene, name));
 }
 
 /** Rejects with whatever would stop a scene from running. */

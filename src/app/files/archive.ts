@@ -6,7 +6,7 @@ const FORMAT = 1;
 /** The traced picture, and where it lies. The command line has no use for either. */
 export const PICTURE_FILES = { image: 'traced-picture.webp', place: 'traced-picture.json' };
 
-/** The files of a work's archive. Unpacked into a folder, they run from the command line. */
+/** The files of a work's archive.  */
 export function archiveFiles(work: Work): Files {
   const files = { ...filesInUse(work), 'scene.json': new Blob([sceneText(work.scene)]) };
   if (!work.picture) return files;

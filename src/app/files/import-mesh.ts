@@ -22,7 +22,7 @@ const sceneWith = (mesh: MeshObject): SceneFile => ({
 function findings(mesh: MeshObject, found: MeshInspection, change: (mesh: MeshObject) => void) {
   const { sizeM, triangles, report, warnings } = found;
   const materialOf = ({ name, material }: (typeof report.names)[number]) =>
-    selectField(name || 'Material', material, materialChoices(sceneWith(mesh)), (chosen) =>
+    selectField(name || 'Material', material, materialChoices(sceneWith(mesh), material), (chosen) =>
       change(
         name ? { ...mesh, materials: { ...mesh.materials, [name]: chosen } } : { ...mesh, material: chosen },
       ),

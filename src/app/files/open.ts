@@ -7,7 +7,7 @@ import { notify } from '../state/notices.ts';
 import { saving } from '../state/session.ts';
 import { trackCall } from '../state/tasks.ts';
 import { showView, view } from '../state/view.ts';
-import { baseName, titleOf, workOf, type Files, type Work } from '../state/work.ts';
+import { baseName, workOf, type Files, type Work } from '../state/work.ts';
 import { PICTURE_FILES, pictureAmong } from './archive.ts';
 import { overlayMeasurement } from './import-measurement.ts';
 import { askAboutMesh } from './import-mesh.ts';
@@ -26,9 +26,9 @@ function leaveSideViews(): void {
 
 /** Opens another scene, and says where the one in hand has gone. */
 export function replaceWork(work: Work): void {
-  const { example, scene } = editor.present;
-  const kept = saving.state.status === 'failed' ? 'Undo brings it back' : 'It is kept under Open';
-  if (!example) notify(`Closed “${titleOf(scene)}”. ${kept}.`);
+  const kept =
+    saving.state.status === 'failed' ? 'is not saved, but Undo brings it back' : 'is kept under Open';
+  if (!editor.present.example) notify(`Your last scene ${kept}.`);
   openWork(work);
   leaveSideViews();
 }

@@ -81,9 +81,8 @@ class Inspector extends AppElement {
   protected override render() {
     const [scene, item] = [currentScene(), selectedItem()];
     return html`<div class="fields">
-      ${itemChooser(scene, item)}
+      ${lacksFloor(scene) ? floorOffer(scene) : nothing} ${itemChooser(scene, item)}
       ${item ? keyed(`${item.list} ${item.index}`, itemFields(item)) : sceneFields(scene)}
-      ${lacksFloor(scene) ? floorOffer(scene) : nothing}
     </div>`;
   }
 }

@@ -13,8 +13,9 @@ const HINT_GHZ = 6.5;
 
 const spaced = (name: string): Choice<string> => [name, name.replaceAll('_', ' ')];
 
-export const materialChoices = ({ materials = {} }: SceneFile): Choice<string>[] =>
-  [...new Set([...Object.keys(materials), ...PRESET_NAMES])].map(spaced);
+/** The scene's materials, the presets, and the chosen one, which a mesh file may have brought with it. */
+export const materialChoices = ({ materials = {} }: SceneFile, chosen = 'concrete'): Choice<string>[] =>
+  [...new Set([...Object.keys(materials), ...PRESET_NAMES, chosen])].map(spaced);
 
 const entryOf = ({ materials = {} }: SceneFile, name: string): MaterialEntry =>
   Object.hasOwn(materials, name) ? materials[name] : {};

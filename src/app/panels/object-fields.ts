@@ -97,6 +97,6 @@ export function objectFields(index: number) {
   const change: Change = (changed) => edit({ scene: withObject(scene, index, defined(changed)) });
   const setMaterial = (material: string) => change({ ...object, material });
   return html`${textField('Name', object.name ?? '', (name) => change({ ...object, name: name || undefined }))}
-  ${selectField('Material', object.material ?? 'concrete', materialChoices(scene), setMaterial)}
+  ${selectField('Material', object.material ?? 'concrete', materialChoices(scene, object.material), setMaterial)}
   ${shapeFields(index, change)}`;
 }

@@ -84,8 +84,11 @@ export function summary(link: LinkResult | undefined) {
   const rows: ([string, string] | false | undefined | null)[] = [
     distanceM !== undefined && ['Distance', `${fixed(distanceM, 2)} m`],
     ['Line of sight', lineOfSight ? 'yes' : 'no'],
-    pathGainDb !== undefined && ['Path gain', `${fixed(pathGainDb, 2)}${error} dB`],
-    ['RMS delay spread', `${brief(stats.rmsDelaySpreadNs)} ns`],
+    pathGainDb !== undefined && [
+      'Path gain',
+      pathGainDb === null ? 'none' : `${fixed(pathGainDb, 2)}${error} dB`,
+    ],
+    ['RMS delay spread', stats.rmsDelaySpreadNs === null ? 'none' : `${brief(stats.rmsDelaySpreadNs)} ns`],
     shares && ['Direct, mirror, tail', [shares.direct, shares.mirror, shares.tail].map(percent).join(', ')],
     ranging !== undefined && ['Range error', ranging ? `${fixed(ranging.errorM, 2)} m` : 'not detected'],
   ];

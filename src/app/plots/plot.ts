@@ -83,11 +83,13 @@ export class Plot extends AppElement implements ChartSource {
   }
 
   private onKey(event: KeyboardEvent): void {
+    const [low, high] = this.xRange();
     const action = {
       '+': () => this.adjust(1 / ZOOM_STEP),
       '=': () => this.adjust(1 / ZOOM_STEP),
       '-': () => this.adjust(ZOOM_STEP),
       '0': () => (this.zoom = undefined),
+      Enter: () => this.onPick?.((low + high) / 2, (high - low) / 2),
       ArrowLeft: () => this.adjust(1, -0.2),
       ArrowRight: () => this.adjust(1, 0.2),
     }[event.key];

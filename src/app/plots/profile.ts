@@ -65,7 +65,7 @@ export function profileSpec(curves: Curve[], { inDecibels, normalise }: Scale, m
   const tops = peaks.map((peak, i) => peak * gains[i]);
   const range: Range = inDecibels ? decibelRange(tops, DEPTH_DB) : [0, 1.1 * Math.max(0, ...tops) || 1];
   const level = (power: number) =>
-    inDecibels ? Math.max(decibels(Math.max(power, 0)), range[0] - 1) : Math.max(power, 0);
+    inDecibels ? Math.max(decibels(Math.max(power, 0)), range[0] - 3) : Math.max(power, 0);
   return {
     x: { label: 'Excess delay', unit: 'ns', range: delayRange(curves.map(({ pdp }) => pdp)) },
     y: {

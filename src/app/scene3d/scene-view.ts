@@ -132,10 +132,6 @@ export class SceneView extends AppElement {
     this.refit(editor.present.id, `${outline?.min} ${outline?.max}`, shown && modelOf(shown.scene) === 'bbm');
   }
 
-  protected override updated(): void {
-    this.stage?.draw();
-  }
-
   private markers(stage: Stage, role: Role, linked: number) {
     const scene = currentScene();
     return drawnAntennas(scene, role, linked).map((index) => {

@@ -41,12 +41,17 @@ export class Stage {
   /** Half the width and half the height of what was last fitted, in metres. */
   private fitted: Point = [1, 1];
   private size: Point = [1, 1];
+  private drawingIsDue = false;
 
   constructor(canvas: HTMLCanvasElement, onViewChange: () => void) {
     this.renderer = new three.WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.camera.up.set(0, 0, 1);
     this.controls = new OrbitControls(this.camera, canvas);
-    this.controls.addEventListener('change', onViewChange);
+    this.controls.addEventListener('change', () => {
+      this.redraw();
+      onViewChange();
+    });
+    canvas.addEventListener('webglcontextrestored', () => this.redraw());
     // The wheel and an upright swipe scroll the page, until the view is clicked.
     const engage = (engaged: boolean) => {
       this.controls.enableZoom = engaged;
@@ -63,6 +68,7 @@ export class Stage {
   private replace(layer: Layer, geometry: three.BufferGeometry): void {
     layer.geometry.dispose();
     layer.geometry = geometry;
+    this.redraw();
   }
 
   private local = (point: Vec3) => new three.Vector3(...subtract(point, this.origin));
@@ -114,6 +120,7 @@ export class Stage {
     const top = MARGIN * Math.max(this.fitted[1], (this.fitted[0] * height) / width);
     const right = (top * width) / height;
     Object.assign(this.camera, { left: -right, right, top, bottom: -top }).updateProjectionMatrix();
+    this.redraw();
   }
 
   turn([left, up]: Point): void {
@@ -124,10 +131,17 @@ export class Stage {
   zoom(factor: number): void {
     this.camera.zoom *= factor;
     this.camera.updateProjectionMatrix();
+    this.redraw();
   }
 
-  draw(): void {
-    this.renderer.render(this.world, this.camera);
+  /** Asks for one drawing at the next frame. Drawing at every change would let a slow graphics card stall the page. */
+  private redraw(): void {
+    if (this.drawingIsDue) return;
+    this.drawingIsDue = true;
+    requestAnimationFrame(() => {
+      this.drawingIsDue = false;
+      this.renderer.render(this.world, this.camera);
+    });
   }
 
   toScreen(point: Vec3): Point {

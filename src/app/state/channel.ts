@@ -34,18 +34,26 @@ interface ChannelState {
 
 export const channel = new Store<ChannelState>({ status: 'running' });
 
-function show(shown: Shown): void {
-  const { shown: before, path: picked } = channel.state;
+const samePaths = (a: Path[], b: Path[]) =>
+  a.length === b.length &&
+  a.every((path, i) => path.delayNs === b[i].delayNs && path.amplitude[0] === b[i].amplitude[0]);
+
+/** Shows a result. As a run refines, what has not changed stays the same object, so it is not drawn again. */
+function show({ link, ...rest }: Shown): void {
+  const { shown: before, path } = channel.state;
+  const earlier =
+    before?.scene === rest.scene && before.link.rx === link.rx && before.link.tx === link.tx
+      ? before.link
+      : undefined;
+  const paths = earlier && samePaths(earlier.paths, link.paths) ? earlier.paths : link.paths;
   // An estimate from mid-run has no range. The last one's stands in, so that its cards do not come and go.
-  if (!shown.run && before?.scene === shown.scene) {
-    shown.link = { ranging: before.link.ranging, cir: before.link.cir, ...shown.link };
-  }
-  const path =
-    picked &&
-    shown.link.paths.find(
-      ({ delayNs, points }) => delayNs === picked.delayNs && `${points}` === `${picked.points}`,
-    );
-  channel.set({ shown, status: shown.final ? 'done' : 'running', error: undefined, path });
+  const standIn = rest.run ? {} : { ranging: earlier?.ranging, cir: earlier?.cir };
+  channel.set({
+    shown: { ...rest, link: { ...standIn, ...link, paths } },
+    status: rest.final ? 'done' : 'running',
+    error: undefined,
+    path: path && paths.includes(path) ? path : undefined,
+  });
 }
 
 async function run(job: LinkJob, stage: Stage, signal: AbortSignal): Promise<void> {

@@ -37,13 +37,16 @@ export const pickPath = (path: Path | undefined): void => channel.set({ path });
 
 export const clearPick = (): void => channel.set({ window: undefined, path: undefined });
 
-const within = memo((link: LinkResult | undefined, window: Range | undefined): Path[] =>
-  link && window
-    ? link.paths.filter((path) => excessNs(path, link) >= window[0] && excessNs(path, link) <= window[1])
+const within = memo((paths: Path[] = [], referenceNs: number = 0, window?: Range): Path[] =>
+  window
+    ? paths.filter(({ delayNs }) => delayNs - referenceNs >= window[0] && delayNs - referenceNs <= window[1])
     : [],
 );
 
-export const pathsInWindow = (): Path[] => within(channel.state.shown?.link, channel.state.window);
+export function pathsInWindow(): Path[] {
+  const { shown, window } = channel.state;
+  return within(shown?.link.paths, shown?.link.referenceNs, window);
+}
 
 const lit = memo((path: Path | undefined, inWindow: Path[]) => (path ? [path] : inWindow));
 

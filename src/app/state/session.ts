@@ -1,5 +1,6 @@
 import { messageOf } from '../../errors.ts';
 import { EXAMPLES } from '../../examples.ts';
+import { engine } from '../engine/client.ts';
 import { saveScene } from '../files/save.ts';
 import { download } from '../files/transfer.ts';
 import { editor, openWork } from './editor.ts';
@@ -60,6 +61,7 @@ async function openSharedLink(): Promise<void> {
   history.replaceState(null, '', location.pathname + location.search);
   try {
     const { scene, files, link } = await fromFragment(fragment);
+    await engine.checkFields({ scene, name: 'The link is damaged at' });
     const hadWork = !editor.present.example;
     openWork(workOf(scene, files), link);
     view.set({ view: 'channel' });

@@ -20,7 +20,7 @@ export function sceneHeading() {
   const [scene, [tx, rx]] = [currentScene(), currentLink()];
   return html`<div class="heading">
       <h1>${titleOf(scene)}</h1>
-      <div class="link-summary">
+      <div class="link-summary ${staleness()}">
         ${antennaChooser('From', 'transmitters', tx)} ${antennaChooser('To', 'receivers', rx)}
         ${summary(channel.state.shown?.link)}
       </div>
@@ -33,4 +33,7 @@ export function sceneHeading() {
 }
 
 /** Results are dimmed when they are of an earlier scene and no run is on its way to replace them. */
-export const staleness = (): string => (channel.state.status === 'failed' ? 'stale' : '');
+export function staleness(): string {
+  const { status, shown } = channel.state;
+  return status === 'failed' || (status === 'cancelled' && shown?.scene !== currentScene()) ? 'stale' : '';
+}
