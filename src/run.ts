@@ -47,7 +47,7 @@ export class RunState implements Run {
   static async start(model: ChannelModel, scene: LoadedScene, settings: Settings, signal?: AbortSignal) {
     signal?.throwIfAborted();
     const run = new RunState(scene, model.complete(settings, scene), signal);
-    run.backend = await chooseBackend(scene, run.settings, run.warn);
+    run.backend = await chooseBackend(scene, run.settings, run.warn, signal);
     run.timing.setupMs = performance.now() - run.began;
     return run;
   }

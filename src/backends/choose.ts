@@ -19,9 +19,10 @@ export async function chooseBackend(
   scene: LoadedScene,
   settings: Settings,
   warn: (message: string) => void,
+  signal?: AbortSignal,
 ): Promise<Backend> {
   const affordable = Math.max(1, Math.floor(TRIANGLES_IN_ALL_WORKERS / scene.surfaces.material.length));
-  const pool = await Pool.open(Math.min(settings.threads, affordable));
+  const pool = await Pool.open(Math.min(settings.threads, affordable), signal);
   const cpu: Backend = { name: 'cpu', pool };
   const { backend, model } = settings;
   if (backend === 'cpu') return cpu;

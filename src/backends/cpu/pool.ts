@@ -7,25 +7,37 @@ export type TaskName = keyof Tasks;
 export type InputOf<Name extends TaskName> = Parameters<Tasks[Name]>[0];
 export type OutputOf<Name extends TaskName> = ReturnType<Tasks[Name]>;
 
+interface Waiting {
+  pool: Pool;
+  start(thread: Thread): Promise<unknown>;
+  resolve(output: unknown): void;
+  reject(reason: unknown): void;
+}
+
 /** Started when first needed, and reused by every later run. Idle ones do not keep Node alive. */
 const started: Thread[] = [];
+/** Tasks wait here and not in a worker, so that those of a cancelled run never hold up the next one. */
+let queue: Waiting[] = [];
 
 /** Runs tasks on a number of the workers. They share no memory, so a page needs no cross-origin isolation. */
 export class Pool {
   readonly threads: number;
   private readonly module: WebAssembly.Module;
+  private readonly signal?: AbortSignal;
 
-  private constructor(threads: number, module: WebAssembly.Module) {
+  private constructor(threads: number, module: WebAssembly.Module, signal?: AbortSignal) {
     this.threads = threads;
     this.module = module;
+    this.signal = signal;
   }
 
-  static async open(threads: number): Promise<Pool> {
-    return new Pool(threads, await kernelModule());
+  /** Once `signal` aborts, the tasks that have not begun reject with its reason. */
+  static async open(threads: number, signal?: AbortSignal): Promise<Pool> {
+    return new Pool(threads, await kernelModule(), signal);
   }
 
   /**
-   * Runs a task on the least busy worker, with `kept` and `fresh` together as its input. Each field of `kept`
+   * Runs a task on the next free worker, with `kept` and `fresh` together as its input. Each field of `kept`
    * is copied to a worker once, and not again while it is the same object, so it must not be changed.
    */
   run<Name extends TaskName, Kept extends Partial<InputOf<Name>> & Record<string, object>>(
@@ -33,7 +45,10 @@ export class Pool {
     kept: Kept,
     fresh: Omit<InputOf<Name>, keyof Kept>,
   ): Promise<OutputOf<Name>> {
-    return this.leastBusy().run(name, kept, fresh) as Promise<OutputOf<Name>>;
+    return new Promise<OutputOf<Name>>((resolve, reject) => {
+      queue.push({ pool: this, start: (thread) => thread.run(name, kept, fresh), resolve, reject });
+      Pool.dispatch();
+    });
   }
 
   /**
@@ -57,12 +72,26 @@ export class Pool {
     }
   }
 
-  private leastBusy(): Thread {
-    let best: Thread | undefined;
-    for (let i = 0; i < this.threads && best?.load !== 0; i++) {
+  private freeThread(): Thread | undefined {
+    for (let i = 0; i < this.threads; i++) {
       if (!started[i] || started[i].dead) started[i] = new Thread(this.module);
-      if (!best || started[i].load < best.load) best = started[i];
+      if (!started[i].busy) return started[i];
     }
-    return best as Thread;
+    return undefined;
+  }
+
+  private static dispatch(): void {
+    queue = queue.filter(({ pool, start, resolve, reject }) => {
+      try {
+        pool.signal?.throwIfAborted();
+        const thread = pool.freeThread();
+        // The worker gets its next task before the caller hears of this one, which may keep this thread busy.
+        if (thread) start(thread).finally(Pool.dispatch).then(resolve, reject);
+        return !thread;
+      } catch (error) {
+        reject(error);
+        return false;
+      }
+    });
   }
 }

@@ -4,12 +4,12 @@ import type { WorkerHandle } from '../../platform/types.ts';
 import type { Reply, Request } from './protocol.ts';
 import script from './worker.ts?script';
 
-/** One worker, the inputs that it holds, and the tasks that it owes an answer to, oldest first. */
+/** One worker, the inputs that it holds, and the task that it is doing. */
 export class Thread {
   dead = false;
   private readonly worker: WorkerHandle;
   private readonly held = new Map<string, object>();
-  private readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
+  private task?: { resolve(output: unknown): void; reject(error: Error): void };
 
   constructor(module: WebAssembly.Module) {
     this.worker = platform.startWorker(
@@ -17,16 +17,15 @@ export class Thread {
       (reply) => this.settle(reply as Reply),
       (error) => {
         this.dead = true;
-        for (const task of this.waiting.splice(0))
-          task.reject(new Error(`A worker failed: ${error.message}`));
+        this.task?.reject(new Error(`A worker failed: ${error.message}`));
       },
     );
     this.worker.post({ module } satisfies Request);
     this.worker.setBusy(false);
   }
 
-  get load(): number {
-    return this.waiting.length;
+  get busy(): boolean {
+    return this.task !== undefined;
   }
 
   run(task: string, kept: Record<string, object>, fresh: object): Promise<unknown> {
@@ -39,12 +38,13 @@ export class Thread {
     } satisfies Request);
     for (const [name, value] of keep) this.held.set(name, value);
     this.worker.setBusy(true);
-    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+    return new Promise((resolve, reject) => (this.task = { resolve, reject }));
   }
 
   private settle(reply: Reply): void {
-    const task = this.waiting.shift();
-    this.worker.setBusy(this.waiting.length > 0);
+    const { task } = this;
+    this.task = undefined;
+    this.worker.setBusy(false);
     if ('output' in reply) return task?.resolve(reply.output);
     const { place, reason } = reply.failure;
     task?.reject(place === undefined ? new Error(reason) : new InputError(place, reason));

@@ -1,7 +1,7 @@
 // The physical model's work for the workers.
 import type { Kernels } from '../../backends/cpu/memory.ts';
 import { StagedKernels } from './kernels.ts';
-import { GLOW_BYTES_PER_RAY, powerScale, type Batch } from './plan.ts';
+import { GLOW_BYTES_PER_RAY, powerScale, type Pass } from './plan.ts';
 import type { Job, Stage } from './records.ts';
 import { scalesOf, type Scales } from './scales.ts';
 
@@ -54,24 +54,20 @@ export function searchChains(
   return { list, tried: memory.view(Uint32Array, tried, tries).slice() };
 }
 
-/** One estimate of a link's tail: power in its fine bins, and in one more for what comes too late. */
+/** One pass's share of a batch: power in the tail's fine bins, and in one more for what comes too late. */
 export function traceTail(
-  input: Stage & { known: Uint32Array; batch: Batch },
+  input: Stage & { known: Uint32Array; job: Job; pass: Pass },
   memory: Kernels,
 ): Float64Array {
-  const { job, passes } = input.batch;
+  const { job, pass } = input;
   const kernels = new StagedKernels(memory, input);
   kernels.call.setKnown(memory.put(input.known));
+  kernels.tune(pass.frequencyGhz);
+  kernels.setJob({ ...job, key: pass.key });
   const glows = memory.reserve(job.emitted * GLOW_BYTES_PER_RAY);
   const heads = memory.reserve(4 * (job.cellMask + 1));
-  const estimate = new Float64Array(job.binCount + 1);
-  for (const pass of passes) {
-    const bins = memory.zeros(estimate.byteLength);
-    kernels.tune(pass.frequencyGhz);
-    kernels.setJob({ ...job, key: pass.key });
-    kernels.call.traceLink(glows, heads, bins);
-    const scale = powerScale(pass, job);
-    memory.view(Float64Array, bins, estimate.length).forEach((sum, bin) => (estimate[bin] += scale * sum));
-  }
-  return estimate;
+  const bins = memory.zeros(8 * (job.binCount + 1));
+  kernels.call.traceLink(glows, heads, bins);
+  const scale = powerScale(pass, job);
+  return memory.view(Float64Array, bins, job.binCount + 1).map((sum) => scale * sum);
 }

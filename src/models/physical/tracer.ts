@@ -6,9 +6,12 @@ export function traceBatches(run: Run, work: TailWork): AsyncGenerator<Float64Ar
   const { gpu, pool } = run.backend;
   if (gpu) return traceTailOnGpu(gpu, work, run);
   const { stage, known, count, batchAt } = work;
-  return pool.inOrder(
-    count,
-    (index) => pool.run('traceTail', { ...stage, known }, { batch: batchAt(index) }),
-    run.signal,
-  );
+  const trace = async (index: number) => {
+    const { job, passes } = batchAt(index);
+    const shares = await Promise.all(
+      passes.map((pass) => pool.run('traceTail', { ...stage, known }, { job, pass })),
+    );
+    return shares.reduce((total, share) => total.map((power, bin) => power + share[bin]));
+  };
+  return pool.inOrder(count, trace, run.signal);
 }
