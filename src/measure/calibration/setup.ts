@@ -120,6 +120,12 @@ export async function setUp(
     TARGET_NAMES.map((target) => [target, valuesOf(target, links, predictor.distancesM)]),
   ) as Record<Target, ByLink>;
   const { compared, targets } = targetsOf(options.targets, measured, settings, warn);
+  const isAssumed = kept.thresholdDb === undefined && loaded.settings.thresholdDb === undefined;
+  if (isAssumed && given.some(({ rmsDelaySpreadNs }) => rmsDelaySpreadNs !== undefined)) {
+    warn(
+      `The delay spreads were taken as measured with a threshold of ${MEASURED_THRESHOLD_DB} dB. If they were not, set thresholdDb; 200 is none.`,
+    );
+  }
   const parameters = parametersOf(options.fit, targets.includes('range'), { file, scene, settings });
 
   const effort = (factor: number): Partial<Settings> => ({
