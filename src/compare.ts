@@ -21,6 +21,8 @@ export interface ComparedRun {
   setupMs: number;
   computeMs: number;
   readbackMs: number;
+  /** The time in compute passes by the device's own clock, where it has one. */
+  deviceMs?: number;
   agreement?: Agreement;
 }
 
@@ -69,7 +71,7 @@ export type { Agreement };
 export { describeComparison } from './compare-text.ts';
 
 function measured({ timing, settings, links: [link] }: Result, reference?: LinkResult): ComparedRun {
-  const { computeMs: totalMs, setupMs, readbackMs } = timing;
+  const { computeMs: totalMs, setupMs, readbackMs, deviceMs } = timing;
   const paths = link.sampling?.valid ?? 0;
   return {
     realizations: settings.realizations,
@@ -79,6 +81,7 @@ function measured({ timing, settings, links: [link] }: Result, reference?: LinkR
     setupMs,
     computeMs: Math.max(0, totalMs - setupMs - readbackMs),
     readbackMs,
+    ...(deviceMs !== undefined && { deviceMs }),
     ...(reference && { agreement: agreementOf(link, reference) }),
   };
 }

@@ -1,6 +1,7 @@
 import { itemsOf, JOB_WORDS, recordWordsOf, type Share, type Span } from '../../models/bridge/job.ts';
 import { byItem, checkSurvivors, joined } from '../../models/bridge/survivors.ts';
 import type { Run } from '../../models/types.ts';
+import type { Timing } from '../../result.ts';
 import type { Gpu } from './device.ts';
 
 export const WORKGROUP_SIZE = 64;
@@ -36,11 +37,13 @@ type Steps<T> = Generator<[GPUBuffer, number], T, ArrayBuffer>;
 export async function inStep<T>(gpu: Gpu, { signal, timing }: Run, works: Steps<T>[]): Promise<T[]> {
   let states = works.map((work) => work.next());
   while (states.some(({ done }) => !done)) {
-    const clocks = works.map(() => ({ ...timing, readbackMs: 0 }));
+    const clocks = works.map((): Timing => ({ computeMs: 0, setupMs: 0, readbackMs: 0 }));
     const replies = await Promise.all(
       states.map((state, i) => (state.done ? undefined : gpu.read(...state.value, clocks[i]))),
     );
     timing.readbackMs += Math.max(...clocks.map(({ readbackMs }) => readbackMs));
+    for (const { deviceMs } of clocks)
+      if (deviceMs !== undefined) timing.deviceMs = (timing.deviceMs ?? 0) + deviceMs;
     signal?.throwIfAborted();
     states = replies.map((bytes, i) => (bytes ? works[i].next(bytes) : states[i]));
   }
@@ -155,7 +158,7 @@ export class DrawPass {
     );
     const encoder = gpu.device.createCommandEncoder({ label: pipeline.label });
     encoder.clearBuffer(survivors, 0, HEADER_BYTES);
-    const pass = encoder.beginComputePass({ label: pipeline.label });
+    const pass = encoder.beginComputePass({ label: pipeline.label, timestampWrites: gpu.clock.nextPass() });
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, gpu.bind(pipeline, { ...this.tables, 1: this.job, 6: pending, 7: survivors }));
     pass.dispatchWorkgroups(Math.ceil((count * lanes) / WORKGROUP_SIZE));
