@@ -31,7 +31,7 @@ function powerRows(link: LinkResult, physical: boolean): string[][] {
   const { pathGainErrorDb, shares, noiseDb, samples, sampling, paths } = link;
   const gain = gainDb(link);
   if (gain === null) return [['Paths', 'none reaches the receiver']];
-  const error = pathGainErrorDb ? ` ± ${fixed(pathGainErrorDb, pathGainErrorDb < 0.01 ? 3 : 2)}` : '';
+  const error = (pathGainErrorDb ?? 0) >= 0.005 ? ` ± ${fixed(pathGainErrorDb, 2)}` : '';
   const rows = physical
     ? [['Path gain', `${fixed(gain, 2)}${error} dB`]]
     : [['Total power', `${fixed(gain, 2)} dB (relative)`]];

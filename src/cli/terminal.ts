@@ -58,8 +58,9 @@ export const note = (text: string): void => void process.stderr.write(`${harmles
 
 export const warn = (message: string): void => note(`warning: ${message}`);
 
-/** Prints a run's warnings, of which thousands of links may each have one. */
-export function warnAll(warnings: readonly string[]): void {
+/** Prints a run's warnings, of which thousands of links may each have one, less those that were `told` before it. */
+export function warnAll(all: readonly string[], told: readonly string[] = []): void {
+  const warnings = all.filter((message) => !told.includes(message));
   warnings.slice(0, MOST_WARNINGS).forEach(warn);
   if (warnings.length > MOST_WARNINGS) warn(`and ${warnings.length - MOST_WARNINGS} more.`);
 }

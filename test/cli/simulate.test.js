@@ -128,6 +128,17 @@ describe('scenes', () => {
     expect(await runJson(['inspect', ...mesh], { cwd })).toMatchObject({ triangles: 2, sizeM: [20, 20, 0] });
   });
 
+  test('inspect and simulate each warn once of a likely wrong unit', async () => {
+    const cwd = scratch({ 'floor.obj': `${FLOOR}v -1e4 2000 -1e4\nv 1e4 2000 -1e4\nf 1 2 6 5\n` });
+    for (const command of [
+      ['inspect'],
+      ['simulate', '--model', '3a-cm1', '--tx', '0,0,1', '--rx', '1,0,1'],
+    ]) {
+      const { status, stderr } = await run([...command, 'floor.obj', '--up', 'y'], { cwd });
+      expect([status, stderr.match(/^warning: .*\bmm\b/gm)?.length]).toEqual([0, 1]);
+    }
+  });
+
   test('files are found beside the scene, and a file wins over an example', async () => {
     const scene = sceneOf([{ type: 'mesh', file: 'floor.obj', unit: 'mm' }], [0, 0, 0], [1, 0, 0]);
     const cwd = scratch({ 'rooms/a.json': scene, 'rooms/floor.obj': FLOOR, office: FREE });

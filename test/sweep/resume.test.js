@@ -2,16 +2,11 @@ import { readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSyn
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run, runJson, scratch, start, until, writeFiles } from '../support/cli.js';
-import {
-  checksums,
-  expectWhole,
-  leftovers,
-  planOf,
-  QUICK,
-  readManifest,
-  ROOM,
-  shardFiles,
-} from './support.js';
+import { checksums, expectWhole, leftovers, planOf, readManifest, ROOM, shardFiles } from './support.js';
+
+/** The bookkeeping is the same for every model, and this one starts soonest. */
+const CHEAP = { model: '3a-cm1', threads: 1 };
+const cheapPlan = (channels, shardSize, extra) => planOf(channels, shardSize, { settings: CHEAP, ...extra });
 
 function setUp(plan, files) {
   const cwd = scratch({ 'plan.json': plan, 'room.json': ROOM, ...files });
@@ -21,7 +16,7 @@ function setUp(plan, files) {
 }
 
 test('one process, four parts at once, and a run killed three times give the same bytes', async () => {
-  const { cwd, data, args, sweep } = setUp(planOf(158, 4));
+  const { cwd, data, args, sweep } = setUp(planOf(79, 2));
   await sweep('alone', '--threads', '1');
   await Promise.all([0, 1, 2, 3].map((i) => sweep('parts', '--shard', `${i}/4`, '--threads', `${i + 1}`)));
 
@@ -46,7 +41,7 @@ test('one process, four parts at once, and a run killed three times give the sam
 });
 
 test('only missing and damaged shards are made again', async () => {
-  const { cwd, data, args, sweep } = setUp(planOf(10, 2));
+  const { cwd, data, args, sweep } = setUp(cheapPlan(10, 2));
   await sweep('data');
   const sums = checksums(data);
   const paths = shardFiles(data).map((name) => join(data, name));
@@ -70,7 +65,7 @@ test('only missing and damaged shards are made again', async () => {
 });
 
 test('either the manifest or the receipts are enough to resume from', async () => {
-  const { cwd, data, args, sweep } = setUp(planOf(4, 2));
+  const { cwd, data, args, sweep } = setUp(cheapPlan(4, 2));
   await sweep('data');
   truncateSync(join(data, 'manifest.json'), 50);
   expect(await run(args('data', '--seed', '2'), { cwd })).toMatchObject({
@@ -84,7 +79,7 @@ test('either the manifest or the receipts are enough to resume from', async () =
 });
 
 test('a part that runs shows as running, and a part past the last shard has nothing to do', async () => {
-  const { cwd, data, args, sweep } = setUp(planOf(20_000, 2));
+  const { cwd, data, args, sweep } = setUp(cheapPlan(20_000, 2));
   const { child, ended } = start(args('data', '--shard', '1/2', '--threads', '1'), { cwd });
   await until(() => shardFiles(data).length > 0);
   child.kill('SIGSTOP');
@@ -108,7 +103,7 @@ const FILL_DISK = `
   require('node:module').syncBuiltinESMExports();`;
 
 test('a full disk is named, leaves nothing half written, and loses no finished shard', async () => {
-  const { cwd, data, args, sweep } = setUp(planOf(8, 2), { 'full.cjs': FILL_DISK });
+  const { cwd, data, args, sweep } = setUp(cheapPlan(8, 2), { 'full.cjs': FILL_DISK });
   const failed = await run(args('data'), { cwd, env: { NODE_OPTIONS: '--require ./full.cjs' } });
   expect(failed.status).toBe(1);
   expect(failed.stderr).toMatch(/shard-00002.npz: cannot be written: the disk is full.*again to go on/);
@@ -122,7 +117,7 @@ test('a full disk is named, leaves nothing half written, and loses no finished s
 describe('a folder holds one dataset', () => {
   const OBJ = 'v 0 0 0\nv 6 0 0\nv 6 4 0\nv 0 4 0\nf 1 2 3 4\n';
   const scene = { ...ROOM, objects: [...ROOM.objects, { type: 'mesh', file: 'floor.obj' }] };
-  const plan = planOf(0, 1, { receivers: { csv: 'tags.csv' } });
+  const plan = cheapPlan(0, 1, { receivers: { csv: 'tags.csv' } });
   const files = { 'plan.json': plan, 'room.json': scene, 'floor.obj': OBJ, 'tags.csv': '2,2,1\n4,3,1\n' };
 
   test('a change to anything that the numbers depend on is refused by name, and nothing is touched', async () => {
@@ -131,7 +126,7 @@ describe('a folder holds one dataset', () => {
     const manifest = readManifest(data);
     const changes = [
       [
-        { 'plan.json': { ...plan, settings: { ...QUICK, channel: 9 } } },
+        { 'plan.json': { ...plan, settings: { ...CHEAP, channel: 9 } } },
         'the plan has changed, in settings.channel',
       ],
       [{ 'room.json': { ...scene, objects: scene.objects.slice(1) } }, 'room.json has changed'],
@@ -156,7 +151,7 @@ describe('a folder holds one dataset', () => {
     const { scene: name, ...rest } = plan;
     const same = {
       ...rest,
-      settings: { threads: 1, backend: 'cpu', seed: 1, ...QUICK },
+      settings: { backend: 'cpu', seed: 1, ...CHEAP, threads: 2 },
       repeats: 1,
       scene: name,
     };
@@ -169,7 +164,7 @@ describe('a folder holds one dataset', () => {
   });
 
   test("another program's manifest is left alone", async () => {
-    const { cwd, data, args } = setUp(planOf(1, 1), { 'data/manifest.json': { name: 'a web page' } });
+    const { cwd, data, args } = setUp(cheapPlan(1, 1), { 'data/manifest.json': { name: 'a web page' } });
     expect(await run(args('data'), { cwd })).toMatchObject({
       status: 2,
       stderr: expect.stringContaining("not a dataset's manifest"),
@@ -178,7 +173,7 @@ describe('a folder holds one dataset', () => {
   });
 
   test('of two plans that start in it at once, one is refused', async () => {
-    const { cwd, data, args } = setUp(planOf(4, 2));
+    const { cwd, data, args } = setUp(cheapPlan(4, 2));
     const runs = await Promise.all(['1', '2'].map((seed) => run(args('data', '--seed', seed), { cwd })));
     expect(runs.map(({ status }) => status).sort()).toEqual([0, 2]);
     expectWhole(data);

@@ -76,12 +76,13 @@ export async function map(name: string, flags: Flags): Promise<void> {
   if (scene.receivers.length === 0) scene.receivers = [antennaAt([0, 0, heightM], undefined, 'rx')];
   const extension = out === undefined ? undefined : await checkOutput(out, MAP_EXTENSIONS, input.inputs);
   const quantity = checkQuantity(flags, extension, scene, given);
+  warnAll(scene.warnings);
   warnOfUnused(given, 'physical');
 
   const result = await withProgress((show) =>
     mapLoaded(scene, { heightM, stepM }, given, { onProgress: ({ fraction }) => show(fraction) }),
   ).catch(layAtFlag(flags));
-  warnAll(result.warnings);
+  warnAll(result.warnings, scene.warnings);
   if (out !== undefined) await writeByRename(out, exportMap(result, out, { quantity, scene }));
   if (flags.json) return printJson(result);
   await print(`${withSceneNotes(scene, summarize(result))}\n\nWrote ${out}`);

@@ -45,6 +45,8 @@ export async function simulate(name: string | undefined, flags: Flags): Promise<
   const input = name === undefined ? undefined : await readScene(name, flags);
   const scene = input ? await loadInput(input) : null;
   const write = await outputFor(flags, scene, input?.inputs);
+  // A wrong unit is better known before a long run than after it.
+  warnAll(scene?.warnings ?? []);
   warnOfUnused(given, given.model ?? scene?.settings.model ?? 'bbbm');
 
   const result = await withProgress((show) =>
@@ -53,7 +55,7 @@ export async function simulate(name: string | undefined, flags: Flags): Promise<
         show(fraction, links > 1 ? `link ${grouped(link + 1)} of ${grouped(links)}` : undefined),
     }),
   ).catch(layAtFlag(flags));
-  warnAll(result.warnings);
+  warnAll(result.warnings, scene?.warnings);
   await write?.(result);
   if (flags.json) return printJson(result);
   await print(withSceneNotes(scene, summarize(result)));

@@ -1,12 +1,13 @@
 import type { AddCommand } from '../program.ts';
 import { addSceneFlags, SCENE_HELP, type SceneFlags } from '../scene-flags.ts';
-import { print, printJson } from '../terminal.ts';
+import { print, printJson, warnAll } from '../terminal.ts';
 
 async function inspect(name: string, flags: SceneFlags & { json?: boolean }): Promise<void> {
   const { readScene, withInput } = await import('../scene-input.ts');
   const { describeInspection, inspectScene } = await import('../../scene/inspect.ts');
   const inspection = await withInput(await readScene(name, flags), inspectScene);
   await (flags.json ? printJson(inspection) : print(describeInspection(inspection)));
+  warnAll(inspection.warnings);
 }
 
 const add: AddCommand = (program) =>
