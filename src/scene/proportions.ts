@@ -14,8 +14,9 @@ type Shape = Pick<MeshReport, 'min' | 'max'> & Partial<MeshReport>;
 export const sizeText = (size: readonly number[]): string =>
   `${size.map((side) => (side >= 1000 ? grouped(Math.round(side)) : Number(side.toPrecision(4)))).join(' × ')} m`;
 
-/** The sides that come from the file: a plan's height does not. */
-const sidesOf = ({ min, max, format }: Shape) => subtract(max, min).slice(0, format === 'DXF' ? 2 : 3);
+/** The sides that come from the file: a plan's height does not, and a mesh of a bare floor has none. */
+const sidesOf = ({ min, max, format, file }: Shape) =>
+  subtract(max, min).slice(0, format === 'DXF' || (file && min[2] === max[2]) ? 2 : 3);
 
 /** The unit that would make a room of something far too large or small for one, and the factor that it brings. */
 function likelyUnit(shape: Shape): { unit: Unit; factor: number } | undefined {

@@ -7,17 +7,15 @@ export type TaskName = keyof Tasks;
 export type InputOf<Name extends TaskName> = Parameters<Tasks[Name]>[0];
 export type OutputOf<Name extends TaskName> = ReturnType<Tasks[Name]>;
 
-interface Waiting {
-  pool: Pool;
-  start(thread: Thread): Promise<unknown>;
-  resolve(output: unknown): void;
-  reject(reason: unknown): void;
-}
-
 /** Started when first needed, and reused by every later run. Idle ones do not keep Node alive. */
 const started: Thread[] = [];
 /** Tasks wait here and not in a worker, so that those of a cancelled run never hold up the next one. */
-let queue: Waiting[] = [];
+let queue: (() => boolean)[] = [];
+
+/** Gives each waiting task its chance, oldest first. One that tells it is done with waiting leaves the queue. */
+function dispatch(): void {
+  queue = queue.filter((tryToStart) => !tryToStart());
+}
 
 /** Runs tasks on a number of the workers. They share no memory, so a page needs no cross-origin isolation. */
 export class Pool {
@@ -46,8 +44,19 @@ export class Pool {
     fresh: Omit<InputOf<Name>, keyof Kept>,
   ): Promise<OutputOf<Name>> {
     return new Promise<OutputOf<Name>>((resolve, reject) => {
-      queue.push({ pool: this, start: (thread) => thread.run(name, kept, fresh), resolve, reject });
-      Pool.dispatch();
+      queue.push(() => {
+        try {
+          this.signal?.throwIfAborted();
+          const thread = this.freeThread();
+          if (!thread) return false;
+          // The worker gets its next task before the caller hears of this one, which may keep this thread busy.
+          resolve(thread.run(name, kept, fresh).finally(dispatch) as Promise<OutputOf<Name>>);
+        } catch (error) {
+          reject(error);
+        }
+        return true;
+      });
+      dispatch();
     });
   }
 
@@ -78,20 +87,5 @@ export class Pool {
       if (!started[i].busy) return started[i];
     }
     return undefined;
-  }
-
-  private static dispatch(): void {
-    queue = queue.filter(({ pool, start, resolve, reject }) => {
-      try {
-        pool.signal?.throwIfAborted();
-        const thread = pool.freeThread();
-        // The worker gets its next task before the caller hears of this one, which may keep this thread busy.
-        if (thread) start(thread).finally(Pool.dispatch).then(resolve, reject);
-        return !thread;
-      } catch (error) {
-        reject(error);
-        return false;
-      }
-    });
   }
 }
