@@ -108,7 +108,12 @@ function findStart(rows: Row[], names: readonly string[]): { header: number; dat
 const isUnits = (row: Row) => row.cells.every((cell) => UNIT_CELL.test(cell));
 
 /** Refuses a number such as 1,234 unless the delimiter or the other numbers show what its mark means. */
-function checkDecimalMarks(rows: Row[], delimiter: string, fileName: string): void {
+function checkDecimalMarks(
+  rows: Row[],
+  delimiter: string,
+  fileName: string,
+  warn: TableOptions['warn'],
+): void {
   const seen = new Set<string | undefined>();
   const doubtful = new Map<string, { line: number; cell: string }>();
   for (const { line, cells } of rows) {
@@ -122,6 +127,13 @@ function checkDecimalMarks(rows: Row[], delimiter: string, fileName: string): vo
   const commaIsDecimal = !seen.has('.') && (seen.has(',') || (delimiter === ';' && !doubtful.has('.')));
   const doubt =
     (commaIsDecimal ? undefined : doubtful.get(',')) ?? (seen.has(',') ? doubtful.get('.') : undefined);
+  // Three decimals are usual for millimetres, but semicolons hint at a locale that groups thousands with points.
+  const point = delimiter === ';' && !seen.has('.') ? doubtful.get('.') : undefined;
+  if (point && !doubt) {
+    warn?.(
+      `${fileName}:${point.line}: the point in ${quoted(point.cell)} was read as a decimal point. If it separates thousands, remove it.`,
+    );
+  }
   if (!doubt) return;
   throw new InputError(
     `${fileName}:${doubt.line}`,
@@ -167,7 +179,7 @@ export function readTable(content: Uint8Array | string, fileName: string, option
       delimiter === ',' ? ' If the numbers have decimal commas, put semicolons between the cells.' : '';
     fail(tooWide.line, `has ${tooWide.cells.length} cells, but the header has ${titles.length}.${hint}`);
   }
-  checkDecimalMarks(rows, delimiter, fileName);
+  checkDecimalMarks(rows, delimiter, fileName, options.warn);
   return {
     header,
     rows,

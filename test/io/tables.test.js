@@ -145,3 +145,14 @@ describe('gain tables', () => {
     expect(await refusal(() => readGainTable(text, 'a.csv', () => {}))).toMatch(message);
   });
 });
+
+test('a point that could group thousands in a table with semicolons gets a warning', () => {
+  const warn = vi.fn();
+  expect(readPositions('x;y;z\n1.200;2;3', 'a.csv', warn)).toEqual([{ position: [1.2, 2, 3] }]);
+  expect(warn).toHaveBeenCalledWith(
+    expect.stringMatching(/a\.csv:2: the point in "1.200" was read as a decimal point/),
+  );
+  warn.mockClear();
+  readPositions('x;y;z\n1.200;2.5;3', 'a.csv', warn);
+  expect(warn).not.toHaveBeenCalled();
+});
