@@ -1,5 +1,10 @@
 // The path in hand, and the rules that it must obey: the twin of kernels/bridge/path.ts.
 
+// A hop that ends exactly on another plane crosses it. Otherwise a bounce in a corner could slip through a wall.
+const TOUCHING = -1e-20;
+// Every hop touches the zero plane of an unused lane, and WGSL does not promise the NaN that would drop it.
+const NO_FACET = 0xffffffffu;
+
 var<private> points: array<vec4f, MOST_POINTS>;
 // Each bounce's plane, turned to face the side that the path is on. Zero at the antennas.
 var<private> faces: array<vec4f, MOST_POINTS>;
@@ -46,9 +51,9 @@ fn holdsAntenna(slot: u32, hop: u32) -> bool {
 fn getsThrough(hop: u32) -> bool {
   let start = liftedPoint(hop);
   let end = liftedPoint(hop + 1u);
-  let count = findCrossings(start, end, 0.0);
+  let count = findCrossings(start, end, TOUCHING);
   for (var i = 0u; i < count; i++) {
-    if (holdsAntenna(crossings[i], hop)) { continue; }
+    if (facetOf(crossings[i]) == NO_FACET || holdsAntenna(crossings[i], hop)) { continue; }
     if (MOST_PASSES == 1u || materials[materialOf(crossings[i])].transmittance == 0.0) { return false; }
     let slot = crossedSurface(crossings[i], start, end);
     let transmittance = materials[materialOf(slot)].transmittance;

@@ -159,6 +159,15 @@ describe('a link with no path is a result', () => {
   });
 });
 
+test('no path slips through the corner where a slanting wall meets another', async () => {
+  const scene = sceneOf(
+    [ROOM, wall([3.8350207748985943, 0], [3.194163720679546, 4])],
+    [1.8, 0.3, 0.2],
+    [4.2, 0.3, 0.2],
+  );
+  expect((await linkOf(scene, { sigma: 0.25, maxOrder: 1 })).paths).toEqual([]);
+});
+
 describe('settings', () => {
   test("sigma defaults to the scene's diagonal, or for bbm the link's length", async () => {
     expect((await run(inRoom([]))).settings.sigma).toBeCloseTo(Math.hypot(6, 4, 3), 12);

@@ -17,6 +17,8 @@ import { GAMMA_PLACE, normalsAt } from './stream';
 import { crossedSurface, equationOf } from './surface';
 
 const MOST_PASSES = 64;
+/** A hop that ends exactly on another plane crosses it. Otherwise a bounce in a corner could slip through a wall. */
+const TOUCHING: f32 = -1e-20;
 
 const POINTS = memory.data(16 * MOST_POINTS, 16);
 /** Each bounce's plane, turned to face the side that the path is on. Zero at the antennas. */
@@ -86,7 +88,7 @@ export function getsThrough(hop: i32): bool {
   if (!testsObstacles) return true;
   const from = liftedPoint(hop);
   const to = liftedPoint(hop + 1);
-  const count = findCrossings(from, to, 0);
+  const count = findCrossings(from, to, TOUCHING);
   for (let i = 0; i < count; i++) {
     if (holdsAntenna(crossing(i), hop)) continue;
     if (transmittanceOf(materialOf(crossing(i))) == 0) return false;
