@@ -93,41 +93,38 @@ describe.each(Object.keys(tracers))('rays on %s', (backend) => {
   test.each([
     ['a lumpy ball', (random, centre) => lumpyBall(random, 6, centre)],
     ['a turned box', turnedBox],
-  ])(
-    'most of them aimed at edges and corners, stay inside %s 100 km from the origin',
-    async (_, make) => {
-      const random = new Random(7);
-      const centre = [1e5, -1e5, 30];
-      const triangles = make(random, centre);
-      const geometry = packedGeometry(surfacesOf(triangles));
-      const corners = triangles.map((triangle) => triangle.map((point) => toLocal(geometry, point)));
-      const count = backend === 'cpu' ? 250_000 : 10_000;
-      const rays = new Float32Array(8 * count);
-      for (let i = 0; i < count; i++) rays.set(toLocal(geometry, centre), 8 * i);
-      let hits;
-      let escaped = 0;
-      for (let bounce = 0; bounce < 20; bounce++) {
-        for (let i = 0; i < count; i++) {
-          // Each ray starts where the last one stopped, so errors could pile up. It aims at a corner, edge or face.
-          const triangle = corners[Math.floor(random.uniform() * corners.length)];
-          const [a, b, c] = [triangle[i % 3], triangle[(i + 1) % 3], triangle[(i + 2) % 3]];
-          const kind = (i + bounce) % 4;
-          const u = kind === 0 ? 0 : random.uniform();
-          const v = kind === 3 ? random.uniform() * (1 - u) : 0;
-          let squared = 0;
-          for (let k = 0; k < 3; k++) {
-            if (hits) rays[8 * i + k] += Math.fround(hits[2 * i + 1] * rays[8 * i + 4 + k]);
-            rays[8 * i + 4 + k] = a[k] + u * (b[k] - a[k]) + v * (c[k] - a[k]) - rays[8 * i + k];
-            squared += rays[8 * i + 4 + k] ** 2;
-          }
-          for (let k = 0; k < 3; k++) rays[8 * i + 4 + k] /= Math.sqrt(squared);
+  ])('most of them aimed at edges and corners, stay inside %s 100 km from the origin', async (_, make) => {
+    const random = new Random(7);
+    const centre = [1e5, -1e5, 30];
+    const triangles = make(random, centre);
+    const geometry = packedGeometry(surfacesOf(triangles));
+    const corners = triangles.map((triangle) => triangle.map((point) => toLocal(geometry, point)));
+    const count = backend === 'cpu' ? 250_000 : 10_000;
+    const rays = new Float32Array(8 * count);
+    for (let i = 0; i < count; i++) rays.set(toLocal(geometry, centre), 8 * i);
+    let hits;
+    let escaped = 0;
+    for (let bounce = 0; bounce < 20; bounce++) {
+      for (let i = 0; i < count; i++) {
+        // Each ray starts where the last one stopped, so errors could pile up. It aims at a corner, edge or face.
+        const triangle = corners[Math.floor(random.uniform() * corners.length)];
+        const [a, b, c] = [triangle[i % 3], triangle[(i + 1) % 3], triangle[(i + 2) % 3]];
+        const kind = (i + bounce) % 4;
+        const u = kind === 0 ? 0 : random.uniform();
+        const v = kind === 3 ? random.uniform() * (1 - u) : 0;
+        let squared = 0;
+        for (let k = 0; k < 3; k++) {
+          if (hits) rays[8 * i + k] += Math.fround(hits[2 * i + 1] * rays[8 * i + 4 + k]);
+          rays[8 * i + 4 + k] = a[k] + u * (b[k] - a[k]) + v * (c[k] - a[k]) - rays[8 * i + k];
+          squared += rays[8 * i + 4 + k] ** 2;
         }
-        hits = await tracers[backend](geometry, rays);
-        for (let i = 0; i < count; i++) escaped += hits[2 * i] < 0;
+        for (let k = 0; k < 3; k++) rays[8 * i + 4 + k] /= Math.sqrt(squared);
       }
-      expect(escaped).toBe(0);
-    },
-  );
+      hits = await tracers[backend](geometry, rays);
+      for (let i = 0; i < count; i++) escaped += hits[2 * i] < 0;
+    }
+    expect(escaped).toBe(0);
+  });
 
   test('meet the later of two surfaces that overlap in one plane', async () => {
     const wall = [

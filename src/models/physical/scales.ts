@@ -12,7 +12,7 @@ export interface Scales {
 
 /** As fractions of the mean free path, which is about 2 m in a furnished room. */
 const CELL = 0.025;
-const SPHERE = 0.2;
+const SPHERE = 0.12;
 const LEAST_FREE_PATH_M = 0.05;
 
 export function scalesOf({ call }: StagedKernels): Scales {
