@@ -2,6 +2,7 @@
 import type { Browser, Page } from 'playwright-core';
 import { preview } from 'vite';
 import { launchBrowser } from '../test/support/browser.js';
+import { median } from './report.ts';
 
 const DRAGS = Number(process.argv[2] ?? 20);
 const TARGETS = { firstProfileMs: 100, longestTaskMs: 50 };
@@ -61,7 +62,7 @@ async function shortDrags(page: Page, between: (page: Page) => Promise<unknown>)
     await between(page);
   }
   await settled(page);
-  return (await page.evaluate(() => watch.waits.splice(0))).sort((a, b) => a - b);
+  return page.evaluate(() => watch.waits.splice(0));
 }
 
 /** One steady drag round a circle, for the profiles a second. */
@@ -130,11 +131,9 @@ try {
     `The office in the Plan view: ${await page.locator('.backend').innerText()}, ${DRAGS} drags.\n`,
   );
   console.log('| Measure | Result | Target | |\n|---|---|---|---|');
-  console.log(row('First profile after a drag, median', waits[waits.length >> 1], TARGETS.firstProfileMs));
-  console.log(row('First profile after a drag, worst', waits[waits.length - 1], TARGETS.firstProfileMs));
-  console.log(
-    row('The same while a run refines, median', busyWaits[busyWaits.length >> 1], TARGETS.firstProfileMs),
-  );
+  console.log(row('First profile after a drag, median', median(waits), TARGETS.firstProfileMs));
+  console.log(row('First profile after a drag, worst', Math.max(...waits), TARGETS.firstProfileMs));
+  console.log(row('The same while a run refines, median', median(busyWaits), TARGETS.firstProfileMs));
   console.log(row('Longest main-thread task', longest.clock, TARGETS.longestTaskMs));
   console.log(row('The same in CPU time, without waits for a core', longest.cpu, TARGETS.longestTaskMs));
   console.log(`| Profiles a second in a steady drag | ${rate.toFixed(0)} | | |`);

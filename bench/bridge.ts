@@ -15,18 +15,16 @@ import type { Settings } from '../src/settings/index.ts';
 import { simulate } from '../src/simulate.ts';
 import { openPage } from '../test/bridge/page/open.js';
 import { plainSampler } from './bridge-plain.ts';
+import { figure, machine, median, table } from './report.ts';
 
 const quick = process.argv.includes('--quick');
 const RUNS = quick ? 1 : 5;
 const sized = (count: number) => Math.ceil(quick ? count / 20 : count);
 
 const sceneOf = (name: string) => EXAMPLES[name] as SceneFile;
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const figure = (value: number) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
-function printTable(title: string, rows: string[][]): void {
-  const lines = [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`);
-  console.log(`\n## ${title}\n\n${lines.join('\n')}`);
+function printTable(title: string, [header, ...rows]: string[][]): void {
+  console.log(`\n## ${title}\n\n${table(header, rows)}`);
 }
 
 /** The median of warm runs. */
@@ -150,9 +148,7 @@ async function kernelsOverPlain(): Promise<void> {
   printTable('The exact sampler alone, on one thread, beside the same method in plain JavaScript', rows);
 }
 
-console.log(
-  `# Bridge models\n\nNode ${process.version}, ${platform.cores} cores. Medians of ${RUNS} warm runs.`,
-);
+console.log(`# Bridge models\n\n${machine()}. Medians of ${RUNS} warm runs.`);
 await kernelsOverPlain();
 await exactOverRejection();
 await everyBackend();

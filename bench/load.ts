@@ -4,13 +4,14 @@
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { cpus, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadScene } from '../src/scene/load.ts';
 import { sceneFromMesh } from '../src/scene/mesh-scene.ts';
 import { packedGeometry } from '../src/scene/packed/index.ts';
 import { binaryPly, binaryStl, boxRoom, glb, gltfParts, obj, type Polygons } from './mesh-files.ts';
+import { machine, median } from './report.ts';
 
 const WRITERS = { obj, ply: binaryPly, stl: binaryStl, glb: (mesh: Polygons) => glb(gltfParts(mesh)) };
 const MEASURES = ['loadMs', 'packMs', 'loadMb', 'peakMb'] as const;
@@ -42,15 +43,13 @@ function runProgram(...args: string[]): string {
 
 function medianOf(file: string, runs: number): Measurement {
   const all = Array.from({ length: runs }, () => JSON.parse(runProgram('--measure', file)) as Measurement);
-  const median = { ...all[0] };
-  for (const name of MEASURES) median[name] = all.map((run) => run[name]).sort((a, b) => a - b)[runs >> 1];
-  return median;
+  const middle = { ...all[0] };
+  for (const name of MEASURES) middle[name] = median(all.map((run) => run[name]));
+  return middle;
 }
 
 function report(sizes: number[], runs: number, folder: string): void {
-  console.log(
-    `${cpus()[0].model}, Node ${process.versions.node}; a 12 × 8 × 3 m room, medians of ${runs} cold runs.`,
-  );
+  console.log(`${machine()}; a 12 × 8 × 3 m room, medians of ${runs} cold runs.`);
   console.log('Memory is the growth of the peak resident size, after loading and after packing too.\n');
   console.log(
     '| Format | Triangles | File, MB | Load, ms | Pack, ms | Load, MB | Both, MB |\n|---|---|---|---|---|---|---|',

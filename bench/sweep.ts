@@ -1,12 +1,12 @@
 // npm run bench:sweep -- [CHANNELS...] [--rays N]: a sweep's time and peak memory as it grows.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { table } from '../src/cli/format.ts';
 import { grouped } from '../src/scene/limits.ts';
 import { DATASET_RAYS } from '../src/sweep/variants.ts';
+import { machine, table } from './report.ts';
 
 /** Loaded before the command. The figure is the system's, so it covers the workers too. */
 const RECORD_PEAK = `process.on('exit', () => require('node:fs').writeFileSync('peak', String(process.resourceUsage().maxRSS)));`;
@@ -57,7 +57,7 @@ const rows = runs.map(({ channels, seconds, peakMb }) => [
 console.log(
   `The flat, random receivers, channel 5, ${grouped(rays)} rays a channel, shards of 250. Start-up included.`,
 );
-console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}\n`);
+console.log(`${machine()}\n`);
 const headings = [
   'Channels',
   'Seconds',
@@ -66,7 +66,7 @@ const headings = [
   'Peak MB',
   'Peak, to the first',
 ];
-console.log(table([headings, ...rows], 0, ''));
+console.log(table(headings, rows));
 const growth = Math.max(...runs.map(({ peakMb }) => peakMb)) / first.peakMb - 1;
 console.log(
   `\nPeak memory grows by ${(100 * growth).toFixed(0)}%. The target is at most 20%: ${growth <= 0.2 ? 'met' : 'missed'}.`,
