@@ -85,7 +85,7 @@ export async function mapLoaded(
       `a map needs absolute levels, which only the model physical has, not ${model}.`,
     );
   const settings = settingsFor(scene, { ...rest, model });
-  const [x, y] = cellCentres(scene, grid);
+  const [x, y] = cellCentres(scene, { ...grid });
   const { heightM, stepM } = grid;
   const run = await RunState.start(physicalModel, scene, { ...settings, backend: 'cpu' }, signal);
   if (settings.backend !== 'auto' && settings.backend !== 'cpu')

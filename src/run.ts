@@ -7,7 +7,7 @@ import type { Progress, Result } from './result.ts';
 import type { Antenna, LoadedScene, ReadFile } from './scene/types.ts';
 import { checkSettings } from './settings/check.ts';
 import type { Settings } from './settings/index.ts';
-import { resolveSettings } from './settings/resolve.ts';
+import { inDeclaredOrder, resolveSettings } from './settings/resolve.ts';
 import { VERSION } from './version.ts';
 
 export interface RunOptions {
@@ -46,7 +46,7 @@ export class RunState implements Run {
 
   static async start(model: ChannelModel, scene: LoadedScene, settings: Settings, signal?: AbortSignal) {
     signal?.throwIfAborted();
-    const run = new RunState(scene, model.complete(settings, scene), signal);
+    const run = new RunState(scene, inDeclaredOrder(model.complete(settings, scene)), signal);
     run.backend = await chooseBackend(scene, run.settings, run.warn, signal);
     run.timing.setupMs = performance.now() - run.began;
     return run;

@@ -5,6 +5,7 @@ import { physicalModel } from './models/physical/index.ts';
 import { statisticalModel } from './models/statistical/index.ts';
 import type { LinkResult, Result } from './result.ts';
 import { linkOf, RunState, settingsFor, type RunOptions } from './run.ts';
+import { NO_SURFACES } from './scene/empty.ts';
 import { loadScene } from './scene/load.ts';
 import type { SceneFile } from './scene/schema.ts';
 import type { Antenna, LoadedScene } from './scene/types.ts';
@@ -23,13 +24,7 @@ const placeless = (name: string): Antenna => ({
 
 /** What a statistical model runs in when it is given no scene. Its antennas are no distance apart. */
 const NO_SCENE: LoadedScene = {
-  surfaces: {
-    positions: new Float64Array(),
-    material: new Uint32Array(),
-    object: new Uint32Array(),
-    min: [0, 0, 0],
-    max: [0, 0, 0],
-  },
+  surfaces: NO_SURFACES,
   materials: [],
   transmitters: [placeless('tx')],
   receivers: [placeless('rx')],

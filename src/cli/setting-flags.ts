@@ -1,8 +1,10 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../errors.ts';
+import { locator } from '../io/json.ts';
 import { parseSetting } from '../settings/check.ts';
 import { appliesTo, flagOf, SETTING_NAMES, SETTINGS } from '../settings/index.ts';
 import type { Declaration, Model, SettingName, Settings } from '../settings/index.ts';
+import type { SceneInput } from './scene-input.ts';
 import { warn } from './terminal.ts';
 
 /** What commander gives an action: each flag's text, under its name in camel case. */
@@ -50,11 +52,13 @@ export function warnOfUnused(given: Partial<Settings>, model: Model): void {
   }
 }
 
-/** Throws a run's error again, naming the flag if it is about a setting that was given as one. */
-export const layAtFlag =
-  (flags: object) =>
+/** Throws a run's error again, naming the flag or the place in the scene that gave the setting at fault. */
+export const layAtSource =
+  (flags: object, input?: SceneInput) =>
   (error: unknown): never => {
     if (!(error instanceof InputError)) throw error;
     const name = error.place.replace(/^settings\./, '');
-    throw Object.hasOwn(flags, name) ? new InputError(flagOf(name), error.reason) : error;
+    if (Object.hasOwn(flags, name)) throw new InputError(flagOf(name), error.reason);
+    if (!input || !Object.hasOwn(input.file.settings ?? {}, name)) throw error;
+    throw new InputError(locator(input.file, input.source)('settings', name), error.reason);
   };

@@ -62,7 +62,7 @@ export function shapeOf({ data, shape, as }: NdArray): readonly number[] {
 }
 
 /** One array as a .npy file of format 1.0. */
-export function writeNpy(array: NdArray): Uint8Array {
+function writeNpy(array: NdArray): Uint8Array {
   const { code, values } = stored(array);
   const shape = shapeOf(array);
   const sizes = shape.join(', ') + (shape.length === 1 ? ',' : '');

@@ -24,7 +24,7 @@ const OTHER_UNITS: Record<string, string> = {
 export const softwareOf = (run: Run): string => `Bridgewave ${run.bridgewave}`;
 
 /** The settings that the model reads and the backend that ran, as `model=bbbm seed=1 ...`, with no commas. */
-export const settingsLine = ({ settings, backend }: Run): string =>
+const settingsLine = ({ settings, backend }: Run): string =>
   Object.entries({ ...settings, backend })
     .filter(([name]) => !(name in SETTINGS) || appliesTo(name as SettingName, settings.model))
     .map(([name, value]) => `${name}=${[value].flat().join('/')}`)

@@ -37,7 +37,7 @@ function likelyUnit(shape: Shape): { unit: Unit; factor: number } | undefined {
 }
 
 /** Says which unit a mesh or a scene is likely in, if its size is not that of a building. */
-export function unitWarning(shape: Shape): string | undefined {
+function unitWarning(shape: Shape): string | undefined {
   const likely = likelyUnit(shape);
   if (!likely) return undefined;
   const sides = sidesOf(shape);
@@ -49,7 +49,7 @@ export function unitWarning(shape: Shape): string | undefined {
 }
 
 /** Says so if a mesh looks like a room on its side: as deep as a room is high, and much taller than that. */
-export function upWarning(mesh: MeshReport): string | undefined {
+function upWarning(mesh: MeshReport): string | undefined {
   if (mesh.format === 'DXF') return undefined;
   const factor = likelyUnit(mesh)?.factor ?? 1;
   const [min, max] = [mesh.min, mesh.max].map((corner) => scale(corner, factor));

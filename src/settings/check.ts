@@ -19,7 +19,7 @@ function numberProblem({ type, min, max }: NumberSetting, value: unknown): strin
 }
 
 /** What is wrong with `value` for the setting, if anything. */
-export function settingProblem(name: SettingName, value: unknown): string | undefined {
+function settingProblem(name: SettingName, value: unknown): string | undefined {
   const setting = SETTINGS[name];
   if (setting.type === 'choice') {
     if (setting.values.includes(value as string)) return;

@@ -53,6 +53,6 @@ export const generalSettings = declareSettings({
     otherwise: '3 for the bridge models, 100 for physical',
     models: ['bridge', 'physical'],
     label: 'Highest order',
-    help: 'The most reflections on one path.',
+    help: 'The most reflections on one path. The bridge models go up to 30.',
   },
 });

@@ -20,7 +20,7 @@ export const physicalSettings = declareSettings({
     unit: 'dB',
     models,
     label: 'Accuracy',
-    help: 'Add rays until noiseDb is this low, up to 100 million rays a link.',
+    help: 'Add rays until noiseDb is this low, up to a limit that rises as this falls.',
   },
   samples: {
     type: 'integer',

@@ -13,7 +13,13 @@ function inherit(ofScene: Partial<Settings>, given: Partial<Settings>): Partial<
   const pulse = given.pulse ?? ofScene.pulse ?? defaultPulse(model);
   const scenePulse = ofScene.pulse ?? defaultPulse(ofScene.model ?? model);
   if (given.accuracyDb !== undefined) delete inherited.samples;
-  if (given.paths !== undefined) Reflect.deleteProperty(inherited, 'pathsPerOrder');
+  if (given.paths !== undefined) delete inherited.pathsPerOrder;
+  const counts = inherited.pathsPerOrder;
+  if (given.maxOrder !== undefined && counts && counts.length > 1) {
+    // A list would set maxOrder to its own length, so it is cut short, or dropped if it does not reach.
+    if (given.maxOrder < 1 || given.maxOrder > counts.length) delete inherited.pathsPerOrder;
+    else inherited.pathsPerOrder = counts.slice(0, given.maxOrder);
+  }
   if (given.channel !== undefined) delete inherited.frequencyGhz;
   if (pulse !== scenePulse || (given.channel !== undefined && pulse === 'rrc')) delete inherited.pulseNs;
   return inherited;
@@ -34,6 +40,12 @@ function checkPulse({ model, pulse, pulseNs, frequencyGhz }: Settings): void {
       `an rrc pulse of ${pulseNs} ns about ${frequencyGhz} GHz reaches below 0 Hz. Lengthen it, or raise frequencyGhz.`,
     );
   }
+}
+
+/** The settings that have a value, in the order of their declarations, so that equal runs give equal bytes. */
+export function inDeclaredOrder(settings: Settings): Settings {
+  const names = SETTING_NAMES.filter((name) => settings[name] !== undefined);
+  return Object.fromEntries(names.map((name) => [name, settings[name]])) as Settings;
 }
 
 /**
@@ -62,5 +74,5 @@ export function resolveSettings(
     settings.accuracyDb =
       settings.samples === undefined ? (settings.accuracyDb ?? DEFAULT_ACCURACY_DB) : undefined;
   }
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
+  return inDeclaredOrder(settings);
 }

@@ -5,7 +5,7 @@ export const TAP_NS = 1 / 0.9984;
 export const range = (count) => Array.from({ length: count }, (_, i) => i);
 
 /** Two echoes 20 ns apart, the second 6 dB down. With weights 0.8 and 0.2 their spread is 0.4 × 20 ns. */
-export const ECHOES = [
+const ECHOES = [
   { delayNs: 0, amplitude: 1 },
   { delayNs: 20, amplitude: 0.5 },
 ];

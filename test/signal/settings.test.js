@@ -18,6 +18,16 @@ test("a scene's pulse length is not carried over to another pulse", () => {
 });
 
 test.each([
+  [0, undefined],
+  [1, [3]],
+  [2, [3, 4]],
+  [4, undefined],
+])("a maxOrder of %i wins over the scene's list of paths", (maxOrder, pathsPerOrder) => {
+  const settings = resolve({ pathsPerOrder: [3, 4, 5] }, { maxOrder });
+  expect([settings.maxOrder, settings.pathsPerOrder]).toEqual([maxOrder, pathsPerOrder]);
+});
+
+test.each([
   {},
   { channel: 4 },
   { model: 'physical', channel: 7 },

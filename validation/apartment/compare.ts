@@ -51,7 +51,7 @@ export interface Row {
 }
 
 /** The energy in each nanosecond from `fromNs` after the leading edge, as a share of the first 80 ns. */
-export function alignedShares(pdp: Profile, fromNs: number, toNs: number): number[] {
+function alignedShares(pdp: Profile, fromNs: number, toNs: number): number[] {
   const edgeNs = leadingEdgeNs(pdp);
   const total = energyBetween(pdp, -Infinity, edgeNs + TAIL_NS.to) || 1;
   return Array.from(

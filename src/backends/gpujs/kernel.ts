@@ -2,7 +2,7 @@ import { BOX_FLOATS, PACKET_FLOATS } from './tree.ts';
 
 /** What a hop meets. One that passes through a surface, or starts on one, is left to the CPU and its rule (c). */
 export const CLEAR = 0;
-export const UNSETTLED = 1;
+const UNSETTLED = 1;
 export const BLOCKED = 2;
 
 const affine = (row: number, x: string, y: string, z: string) =>

@@ -7,7 +7,7 @@ import { counted } from '../format.ts';
 import { withProgress } from '../progress.ts';
 import type { SceneFlags } from '../scene-flags.ts';
 import { loadInput, readScene } from '../scene-input.ts';
-import { layAtFlag, type SettingFlags, settingsFromFlags } from '../setting-flags.ts';
+import { layAtSource, type SettingFlags, settingsFromFlags } from '../setting-flags.ts';
 import { print, printJson, warnAll } from '../terminal.ts';
 
 interface Flags extends SceneFlags, SettingFlags {
@@ -50,7 +50,7 @@ export async function bench(name: string, flags: Flags): Promise<void> {
           show(fraction, `${backend}, ${counted(realizations, 'realization')}`),
       }),
     { estimate: false },
-  ).catch(layAtFlag(flags));
+  ).catch(layAtSource(flags, input));
   if (flags.out !== undefined) await writeByRename(flags.out, `${JSON.stringify(report, null, 2)}\n`);
   if (flags.json) return printJson(report);
   await print(describeComparison(report));

@@ -11,7 +11,7 @@ import { choiceOf, numberOf } from '../flag-values.ts';
 import { withProgress } from '../progress.ts';
 import type { SceneFlags } from '../scene-flags.ts';
 import { loadInput, readScene } from '../scene-input.ts';
-import { layAtFlag, type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
+import { layAtSource, type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
 import { describeRun, spread, withSceneNotes } from '../summary.ts';
 import { counted, fixed, table } from '../format.ts';
 import { print, printJson, warnAll } from '../terminal.ts';
@@ -81,7 +81,7 @@ export async function map(name: string, flags: Flags): Promise<void> {
 
   const result = await withProgress((show) =>
     mapLoaded(scene, { heightM, stepM }, given, { onProgress: ({ fraction }) => show(fraction) }),
-  ).catch(layAtFlag(flags));
+  ).catch(layAtSource(flags, input));
   warnAll(result.warnings, scene.warnings);
   if (out !== undefined) await writeByRename(out, exportMap(result, out, { quantity, scene }));
   if (flags.json) return printJson(result);

@@ -8,7 +8,7 @@ import { withProgress } from '../progress.ts';
 import type { OutputFlags } from '../result-output.ts';
 import type { SceneFlags } from '../scene-flags.ts';
 import { loadInput, readScene } from '../scene-input.ts';
-import { layAtFlag, type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
+import { layAtSource, type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
 import { summarize, withSceneNotes } from '../summary.ts';
 import { print, printJson, warnAll } from '../terminal.ts';
 
@@ -54,7 +54,7 @@ export async function simulate(name: string | undefined, flags: Flags): Promise<
       onProgress: ({ fraction, link, links }) =>
         show(fraction, links > 1 ? `link ${grouped(link + 1)} of ${grouped(links)}` : undefined),
     }),
-  ).catch(layAtFlag(flags));
+  ).catch(layAtSource(flags, input));
   warnAll(result.warnings, scene?.warnings);
   await write?.(result);
   if (flags.json) return printJson(result);

@@ -24,7 +24,7 @@ export interface TextStyle {
   upright?: boolean;
 }
 
-export const TEXT_SIZE = 13;
+const TEXT_SIZE = 13;
 
 export const textWidth = (text: string, size = TEXT_SIZE): number =>
   (layOut(text).width * size) / CAPITAL_HEIGHT;

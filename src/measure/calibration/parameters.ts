@@ -8,7 +8,7 @@ import { familyOf, type Settings } from '../../settings/index.ts';
 import { suggestion } from '../../suggest.ts';
 import { mean } from '../numeric.ts';
 
-export const MOST_PARAMETERS = 12;
+const MOST_PARAMETERS = 12;
 /** A material that conducts this well is a mirror, whatever the exact figure. */
 const METAL_S_PER_M = 1000;
 

@@ -15,7 +15,7 @@ import { Predictor } from './predictor.ts';
 import { type ByLink, TARGET_NAMES, TARGETS, valuesOf } from './targets.ts';
 import type { CalibrationLink, CalibrationOptions, Target } from './types.ts';
 
-export const MOST_LINKS = 10_000;
+const MOST_LINKS = 10_000;
 export const MOST_FOLDS = 100;
 const FOLDS = 3;
 const FIT_SAMPLES = 20_000;

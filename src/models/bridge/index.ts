@@ -25,8 +25,8 @@ function complete(given: Settings, scene: LoadedScene): Settings {
   const { pathsPerOrder, process } = settings;
   if (samplerOf(settings) === 'exact' && process !== 'brownian') {
     throw new InputError(
-      'sampler',
-      `exact draws Brownian bridges only. For the process ${process}, use the sampler rejection, or the model bbm.`,
+      'process',
+      `the sampler exact draws Brownian bridges only. For ${process}, use the sampler rejection, or the model bbm.`,
     );
   }
   const isListed = pathsPerOrder && pathsPerOrder.length !== 1 && samplerOf(settings) !== 'rejection';
@@ -46,8 +46,7 @@ function complete(given: Settings, scene: LoadedScene): Settings {
       `${asked} paths in a realization are past the limit of ${MOST_PATHS}. Raise realizations instead.`,
     );
   }
-  const sigma = settings.sigma ?? defaultSigma(settings, scene);
-  return sigma === undefined ? settings : { ...settings, sigma };
+  return { ...settings, sigma: settings.sigma ?? defaultSigma(settings, scene) };
 }
 
 /** What `rejection` failed to find. */
@@ -103,16 +102,19 @@ async function simulateLink(run: Run, link: Link, report: Report): Promise<LinkR
     progress(ensemble.state.realizations);
   }
 
+  const finished = result();
   const isEmpty = plan.directEnergy === 0 && valid.every((count) => count === 0);
   notes.push(...rejectionNotes(settings, plan, valid));
   if (isEmpty && notes.length === 0)
     notes.push('the straight line is blocked, and the settings ask for no other path.');
+  if (!isEmpty && finished.stats.totalPower === null)
+    notes.push("no path carries any energy, so there are no statistics. Look at the materials' gamma.");
   for (const note of notes) warn(`${isEmpty ? 'No path from' : 'From'} ${tx.name} to ${rx.name}: ${note}`);
   if (settings.pathsPerOrder && samplerOf(settings) === 'rejection')
     warn(
       'The sampler rejection keeps every survivor, so pathsPerOrder has no effect. Set candidates instead.',
     );
-  return result();
+  return finished;
 }
 
 export const bridgeModel: ChannelModel = { complete, simulateLink };

@@ -1,20 +1,13 @@
 import { add, distance, scale, subtract, type Vec3 } from '../../math/vector.ts';
+import { NO_SURFACES } from '../../scene/empty.ts';
 import { packedGeometry } from '../../scene/packed/index.ts';
 import { resolveMaterial } from '../../scene/materials.ts';
-import type { Surfaces } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
 import type { Link, Run } from '../types.ts';
 import { LAST_TRIAL_ATTEMPTS, POOR_ACCEPTANCE, type Fit } from './exact/fit.ts';
 import { samplerOf, type Ends, type Plan, type Share, type Stage } from './job.ts';
 import type { FitRequest } from './tasks.ts';
 
-const NO_SURFACES: Surfaces = {
-  positions: new Float64Array(),
-  material: new Uint32Array(),
-  object: new Uint32Array(),
-  min: [0, 0, 0],
-  max: [0, 0, 0],
-};
 const DEFAULT_MATERIALS = [resolveMaterial('concrete')];
 const NO_DRIFT: Vec3 = [0, 0, 0];
 

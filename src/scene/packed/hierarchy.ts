@@ -3,7 +3,7 @@
  * the child (a node's index, or the complement of a leaf's), and a spare row.
  */
 export const NODE_WORDS = 32;
-export const LEAF_SIZE = 4;
+const LEAF_SIZE = 4;
 
 export interface Hierarchy {
   nodes: Float32Array;

@@ -10,7 +10,7 @@ export const EMPTY = -3;
 
 /** What a rectangle of a sheet does to the hops that cross it. */
 export const BLOCKS_NONE = 0;
-export const BLOCKS_SOME = 1;
+const BLOCKS_SOME = 1;
 export const BLOCKS_ALL = 2;
 
 /** The cell of ascending `lines` that holds `place`, or the nearer end's. */
