@@ -129,6 +129,19 @@ test('an antenna takes a gain table, and three anchors give a map of the positio
   );
 });
 
+test('a large map shows a draft first, which cannot be exported', async () => {
+  const app = await session.open();
+  await startRoom(app);
+  await app.click('Map');
+  await app.type('Cell size', 0.03);
+  await app.page.getByText('This is a coarse draft').waitFor();
+  await app.page.locator('.floor[data-status=running] .heat:not(.old)').waitFor();
+  expect(await app.button('Export the map as CSV').isDisabled()).toBe(true);
+  await app.type('Cell size', 2);
+  await app.page.getByText('3 × 2 cells').waitFor();
+  expect(await app.text('.map-legend .message')).toMatch(/^Click a cell/);
+});
+
 test('a held antenna gets a quick estimate, which then refines', async () => {
   const app = await session.open();
   await app.menu('Open', 'Flat');

@@ -2,6 +2,6 @@
 export { packArchive, unpackArchive } from './archives.ts';
 export { encodePlot, exportChannel } from './exports.ts';
 export { inspectMesh } from './meshes.ts';
-export { exportLastMap, map } from './maps.ts';
+export { draftMap, exportLastMap, map } from './maps.ts';
 export { analyzeFile } from './measurements.ts';
 export { compare } from './comparison.ts';

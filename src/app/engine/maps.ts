@@ -1,6 +1,7 @@
 import { exportMap, type MapQuantity } from '../../io/export.ts';
 import type { MapGrid, MapResult } from '../../map-result.ts';
 import { mapLoaded } from '../../map.ts';
+import { settingsFor } from '../../run.ts';
 import { checkLimit } from '../../scene/limits.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import type { Call } from './rpc.ts';
@@ -10,16 +11,34 @@ import { sceneOf, type Source } from './scenes.ts';
 /** The page paints every cell, so it takes fewer than the command line does. */
 const MOST_CELLS = 250_000;
 
+/** A map of more cells than this is slow enough to be worth a draft, whose cells are this much wider. */
+const DRAFT = { overCells: 1000, widening: 3, samples: 20_000 };
+
 let latest: { map: MapResult; scene: LoadedScene } | undefined;
 
-export async function map(
-  { source, grid }: { source: Source; grid: MapGrid },
-  call: Call<number>,
-): Promise<MapResult> {
+interface MapJob {
+  source: Source;
+  grid: MapGrid;
+}
+
+function checkedCells({ surfaces: { min, max }, transmitters }: LoadedScene, { stepM }: MapGrid): number {
+  const [columns, rows] = [0, 1].map((axis) => Math.round((max[axis] - min[axis]) / stepM));
+  const cells = columns * rows * transmitters.length;
+  checkLimit(cells, MOST_CELLS, 'cells', 'Cell size');
+  return cells;
+}
+
+/** A coarse and noisy map, to look at while the real one is made. A small map gets none. */
+export async function draftMap({ source, grid }: MapJob, call: Call<number>): Promise<MapResult | undefined> {
   const scene = await sceneOf(source);
-  const { min, max } = scene.surfaces;
-  const [columns, rows] = [0, 1].map((axis) => Math.round((max[axis] - min[axis]) / grid.stepM));
-  checkLimit(columns * rows * scene.transmitters.length, MOST_CELLS, 'cells', 'Cell size');
+  if (checkedCells(scene, grid) <= DRAFT.overCells) return undefined;
+  const samples = Math.min(settingsFor(scene, {}).samples ?? Infinity, DRAFT.samples);
+  return mapLoaded(scene, { ...grid, stepM: DRAFT.widening * grid.stepM }, { samples }, fractionsTo(call));
+}
+
+export async function map({ source, grid }: MapJob, call: Call<number>): Promise<MapResult> {
+  const scene = await sceneOf(source);
+  checkedCells(scene, grid);
   latest = { map: await mapLoaded(scene, grid, {}, fractionsTo(call)), scene };
   return latest.map;
 }

@@ -57,6 +57,7 @@ export const packArchive = lazily('packArchive');
 export const unpackArchive = lazily('unpackArchive');
 export const encodePlot = lazily('encodePlot');
 export const exportChannel = lazily('exportChannel');
+export const draftMap = lazily('draftMap');
 export const map = lazily('map');
 export const exportLastMap = lazily('exportLastMap');
 export const analyzeFile = lazily('analyzeFile');

@@ -18,6 +18,8 @@ const FINE_STEPS_M = [0.1, 0.2, 0.25];
 interface MapState extends Partial<MapGrid> {
   quantity: Quantity;
   result?: MapResult;
+  /** Painted in the result's place until that is ready. Nothing is read or exported from it. */
+  draft?: MapResult;
   status: 'running' | 'done' | 'cancelled' | 'failed';
   error?: string;
 }
@@ -41,10 +43,12 @@ let abort = new AbortController();
 export async function makeMap(): Promise<void> {
   abort.abort();
   const mine = (abort = new AbortController());
-  maps.set({ status: 'running', error: undefined });
+  maps.set({ status: 'running', error: undefined, draft: undefined });
   const job = { source: sourceOf(editor.present), grid: mapGrid() };
   try {
-    maps.set({ result: await trackCall('Mapping', (call) => engine.map(job, call), mine), status: 'done' });
+    maps.set({ draft: await trackCall('Drafting', (call) => engine.draftMap(job, call), mine) });
+    const result = await trackCall('Mapping', (call) => engine.map(job, call), mine);
+    maps.set({ result, draft: undefined, status: 'done' });
   } catch (error) {
     if (abort !== mine) return;
     maps.set(wasCancelled(error) ? { status: 'cancelled' } : { status: 'failed', error: messageOf(error) });
@@ -67,12 +71,19 @@ export function followMap(): void {
     const stale = abort;
     abort = new AbortController();
     stale.abort();
-    if (maps.state.status !== 'running') maps.set({ status: 'running' });
+    if (maps.state.status !== 'running' || maps.state.draft)
+      maps.set({ status: 'running', draft: undefined });
   };
   const update = () => {
     if (editor.present.id !== workId) {
       workId = editor.present.id;
-      return maps.set({ result: undefined, heightM: undefined, stepM: undefined, quantity: 'pathGainDb' });
+      return maps.set({
+        result: undefined,
+        draft: undefined,
+        heightM: undefined,
+        stepM: undefined,
+        quantity: 'pathGainDb',
+      });
     }
     if (view.state.view !== 'map' || modelOf(currentScene()) !== 'physical') {
       if (maps.state.status === 'running') drop();

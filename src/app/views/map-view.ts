@@ -37,19 +37,21 @@ function probeAt(point: Point): void {
 
 /** What stands between the user and the map that they chose, if anything. */
 function message() {
-  const [{ status, error, quantity }, { transmitters, settings }] = [maps.state, currentScene()];
+  const [{ status, error, quantity, draft }, { transmitters, settings }] = [maps.state, currentScene()];
   if (status === 'failed') return html`<span class="problem">${error}</span>`;
   if (status === 'cancelled')
     return html`Cancelled. <button class="link" @click=${makeMap}>Make the map</button>`;
   if (quantity === 'positionErrorM' && transmitters.length < 3)
     return 'A position needs three anchors. Add more under Plan.';
   if (needsRanging(quantity) && !settings?.channel) return 'Ranging needs a UWB channel.';
+  if (draft) return 'This is a coarse draft. Making the map…';
   return status === 'running' ? 'Making the map…' : 'Click a cell for its channel, or drag an anchor.';
 }
 
 function mapCard() {
-  const { result, quantity, status } = maps.state;
-  const picture = painted(result, quantity, currentLink()[0]);
+  const { result, draft, quantity, status } = maps.state;
+  const current = status === 'done' || (status === 'running' && draft);
+  const picture = painted(draft ?? result, quantity, currentLink()[0]);
   const underlay = (viewport: Viewport) => {
     if (!picture) return nothing;
     const { x, y, stepM } = picture.map;
@@ -59,7 +61,7 @@ function mapCard() {
     ];
     const { probe } = view.state;
     const [left, top] = probe ? viewport.toScreen(probe) : [];
-    return svg`${imageLayer(viewport, picture.url, grown(centres, stepM / 2), status === 'done' ? 'heat' : 'heat old')}
+    return svg`${imageLayer(viewport, picture.url, grown(centres, stepM / 2), current ? 'heat' : 'heat old')}
       ${probe ? svg`<circle class="probe" cx=${left} cy=${top} r="7" />` : nothing}`;
   };
   return html`<section class="card floor" aria-label="Map" data-status=${status}>
