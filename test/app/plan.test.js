@@ -71,6 +71,14 @@ test('a point snaps to a corner, then a side, then the grid', () => {
   expect(snapped([0.4, 0.3], objects, 0, 0.1)).toEqual([0.4, 0.3]);
 });
 
+test('a wall from a point off the grid can be drawn square', () => {
+  const [objects, start] = [[wall([0, 4], [6, 4])], [2.93, 0.33]];
+  expect(snapped([3.01, 3.95], objects, 0.1, 0.1, start)).toEqual([2.93, 4]);
+  expect(snapped([5.02, 0.4], objects, 0.1, 0.1, start)).toEqual([5, 0.33]);
+  expect(snapped([3.21, 2], objects, 0.1, 0.1, start)).toEqual([3.2, 2]);
+  expect(snapped([3.01, 2], objects, 0, 0.1, start)).toEqual([3.01, 2]);
+});
+
 test('bare walls can be given a floor and a ceiling', async () => {
   const bare = sceneOf(wall([0, 0], [5, 0]), wall([5, 0], [5, 3]));
   const closed = withFloorAndCeiling(bare, [0, 3]);

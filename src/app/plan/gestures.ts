@@ -22,8 +22,11 @@ export interface Spot {
 /** Previews the scene as the pointer moves. The plan makes the last preview one step of undo. */
 export type Drag = (spot: Spot) => void;
 
-export const snap = ({ point, snapM, reach }: Spot, objects = currentScene().objects): Point =>
-  snapped(point, objects, snapM, reach);
+export const snap = (
+  { point, snapM, reach }: Spot,
+  objects = currentScene().objects,
+  otherEnd?: Point,
+): Point => snapped(point, objects, snapM, reach, otherEnd);
 
 /** What a dragged object may snap to: not itself, nor the doors that follow it. */
 function othersThan({ objects }: SceneFile, index: number) {
@@ -75,8 +78,10 @@ export function dragItem(item: Item, start: Spot): Drag {
 export function dragCorner(index: number, corner: number): Drag {
   const scene = currentScene();
   const others = othersThan(scene, index);
+  const object = scene.objects[index];
+  const otherEnd = object.type === 'wall' ? footprint(object)[1 - corner] : undefined;
   return onEachPoint(
-    (spot) => snap(spot, others),
+    (spot) => snap(spot, others, otherEnd),
     (point) => preview({ scene: reshaped(scene, index, corner, point) }),
   );
 }

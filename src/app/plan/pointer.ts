@@ -58,7 +58,9 @@ export class PlanPointer {
 
   /** A point as the tool in hand takes it. The picture is measured where it is clicked. */
   aim(spot: Spot): Point {
-    return view.state.tool === 'measure-picture' ? spot.point : snap(spot);
+    const { tool } = view.state;
+    if (tool === 'measure-picture') return spot.point;
+    return snap(spot, currentScene().objects, tool === 'wall' ? this.start : undefined);
   }
 
   private grab(target: Element, spot: Spot): Drag | undefined {
