@@ -9,20 +9,22 @@ import { curves, overlays, removeOverlay, type Curve } from '../state/overlays.t
 import { card, facts, iconButton } from '../ui/controls.ts';
 import { brief, decibels, fixed } from '../ui/format.ts';
 
-function cell({ stats, distributions }: Curve, name: StatisticName) {
+function cell({ stats, distributions, reference }: Curve, name: StatisticName) {
   const [value, interval] = [stats[name], distributions?.[name]?.confidence95];
   const width = interval ? interval[1] - interval[0] : 0;
   // A statistic that cannot vary is left with an interval of rounding errors.
   const half = width > 1e-6 * Math.abs(value ?? 0) ? width / 2 : 0;
   const margin = (size: number) => html` <span class="margin">± ${brief(Number(size.toPrecision(2)))}</span>`;
   if (name !== 'totalPower') return html`${brief(value)}${half ? margin(half) : nothing}`;
+  // Only a physical level is a path gain. The others would pass for one in the same row.
+  const relative = reference === 'physical' ? nothing : html` <span class="margin">relative</span>`;
   return value
-    ? html`${fixed(decibels(value), 2)}${half ? margin(decibels(1 + half / value)) : nothing}`
+    ? html`${fixed(decibels(value), 2)}${half ? margin(decibels(1 + half / value)) : nothing}${relative}`
     : brief(null);
 }
 
 function columnHead(curve: Curve) {
-  const removable = overlays.state.list.includes(curve);
+  const removable = overlays.state.list.some(({ colour }) => colour === curve.colour);
   return html`<th scope="col">
     <span class="key">
       <i style="background: var(--${curve.colour})"></i>${curve.label}
@@ -71,7 +73,7 @@ export function statisticsCard() {
     }`;
   const overlay = async () => openFiles(await chooseFiles('', true));
   const tools = html`<button class="quiet" @click=${() => attempt(overlay)}>Overlay a measurement…</button>`;
-  return card('Statistics', body, tools, list.length > 2 ? 'wide' : '');
+  return card('Statistics', body, tools, list.length > 2 ? 'statistics wide' : 'statistics');
 }
 
 const percent = (share: number) => `${fixed(100 * share, 0)}%`;

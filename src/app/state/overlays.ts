@@ -5,6 +5,7 @@ import { memo } from '../ui/element.ts';
 import { channel, type Shown } from './channel.ts';
 import { modelOf } from './editor.ts';
 import { Store } from './store.ts';
+import { titleOf } from './work.ts';
 
 /** A channel to plot and to list: the one on show, a pinned one or a measured one. */
 export interface Curve extends Pick<LinkSignal, 'pdp' | 'stats' | 'distributions'> {
@@ -15,11 +16,14 @@ export interface Curve extends Pick<LinkSignal, 'pdp' | 'stats' | 'distributions
   frequencyResponse?: LinkSignal['frequencyResponse'];
   /** Its statistics leave out the bins this far below the peak. */
   thresholdDb?: number;
+  /** The title of the scene that it was simulated in. */
+  sceneTitle?: string;
   /** What repeats it. */
   provenance: object;
 }
 
 const MOST_OVERLAYS = 7;
+const MOST_TITLE_LETTERS = 24;
 
 export const overlays = new Store<{ list: Curve[] }>({ list: [] });
 
@@ -31,6 +35,7 @@ function curveOf({ scene, link, run }: Shown): Curve {
     label: several ? `${model}, ${tx} to ${rx}` : model,
     colour: seriesColour(0),
     reference: familyOf(model),
+    sceneTitle: titleOf(scene),
     provenance: { scene: scene.name, tx, rx, settings: run?.settings ?? scene.settings },
     thresholdDb: scene.settings?.thresholdDb,
     pdp,
@@ -60,11 +65,21 @@ export function pinShown(): void {
   addOverlay({ ...curve, label: `Pin ${++pinCount}: ${curve.label}` });
 }
 
-export const removeOverlay = (curve: Curve): void =>
-  overlays.set({ list: overlays.state.list.filter((other) => other !== curve) });
+/** Each overlay has a colour of its own, whatever its label is now. */
+export const removeOverlay = ({ colour }: Curve): void =>
+  overlays.set({ list: overlays.state.list.filter((other) => other.colour !== colour) });
+
+/** A pin outlives its scene, and must not pass for a run of the next one. */
+function labelledBeside(shown: Shown, overlay: Curve): Curve {
+  const { label, sceneTitle: title } = overlay;
+  if (title === undefined || title === titleOf(shown.scene)) return overlay;
+  const short =
+    title.length > MOST_TITLE_LETTERS ? `${title.slice(0, MOST_TITLE_LETTERS).trimEnd()}…` : title;
+  return { ...overlay, label: `${label} (${short})` };
+}
 
 const together = memo((shown: Shown | undefined, list: Curve[]) =>
-  shown ? [curveOf(shown), ...list] : list,
+  shown ? [curveOf(shown), ...list.map((overlay) => labelledBeside(shown, overlay))] : list,
 );
 
 /** The channel on show, then the overlays. */
