@@ -12,16 +12,17 @@ const UNIT_NAMES: Record<Unit, string> = {
 
 /** How a mesh file is to be read: what it does not say itself. */
 export function meshFields(mesh: MeshObject, change: (mesh: MeshObject) => void) {
+  const isPlan = /\.dxf$/i.test(mesh.file);
+  const usualUnit = isPlan ? "(the file's)" : '(metres)';
   const units: Choice<Unit | undefined>[] = [
-    [undefined, mesh.scale === undefined ? 'default' : `${mesh.scale} m`],
+    [undefined, mesh.scale === undefined ? usualUnit : `${mesh.scale} m`],
     ...(Object.entries(UNIT_NAMES) as [Unit, string][]),
   ];
   const axes: Choice<MeshObject['up']>[] = [
-    [undefined, 'default'],
+    [undefined, /\.(gltf|glb)$/i.test(mesh.file) ? '(y)' : '(z)'],
     ['z', 'z'],
     ['y', 'y'],
   ];
-  const isPlan = /\.dxf$/i.test(mesh.file);
   const setHeight = (height?: number) => change({ ...mesh, height });
   const height = { unit: 'm', min: 0.001, max: 1000, placeholder: '3', clear: setHeight };
   return html`<div class="row">
