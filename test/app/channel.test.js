@@ -51,9 +51,16 @@ describe('with WebGPU turned off', () => {
     await app.settled();
     expect(await app.text('[aria-label=Statistics] thead')).toBe('Statistic physical Pin 1: bbbm');
     expect(await app.page.getByLabel('Normalise').isChecked()).toBe(true);
+    expect(await app.text('tr:has-text("Total power")')).toMatch(/\(dB\) −[\d.]+ [\d.]+ ± [\d.]+ relative$/);
 
     await app.choose('Backend', 'webgpu');
     await expect(app.settled()).rejects.toThrow(/webgpu backend is not available/);
+
+    await app.menu('Open', 'Partition');
+    await app.click(/^Remove Pin 1: bbbm \(Corridor/);
+    expect(await app.text('[aria-label=Statistics] thead')).not.toContain('Pin');
+    await app.choose('Model', 'Saleh-Valenzuela');
+    expect(await app.text('.caveat')).toMatch(/does not see the walls/);
   });
 
   test('a long run can be cancelled, and a wrong setting is refused where it is typed', async () => {
