@@ -1,7 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { EXAMPLES } from '../../src/examples.ts';
 import { linePlot } from '../../src/io/plot/lines.ts';
 import { writePng } from '../../src/io/plot/png.ts';
+import { simulate } from '../../src/simulate.ts';
 import { REFERENCE_WINDOWS, windowDb } from '../../validation/tail-cases.ts';
 import { figure, median, table } from '../report.ts';
 import { sionnaTrial } from './sionna.ts';
@@ -18,12 +20,12 @@ import {
 const SCENES = ['office', 'flat'] as const;
 const SIONNA_SAMPLES = [10_000, 100_000, 1_000_000];
 const SIONNA_SEEDS = 8;
-const OUR_SAMPLES = [5, 7, 10, 14, 20, 28, 40, 56, 80, 110, 160, 220, 320, 450, 640].map(
+const OUR_SAMPLES = [10, 14, 20, 28, 40, 56, 80, 110, 160, 220, 320, 450].map(
   (thousands) => 1000 * thousands,
 );
 const OUR_SEEDS = 24;
 /** For the check of bias: about this many rays in quick runs, against one long run of as many. */
-const BIAS_RAYS = 10_000_000;
+const BIAS_RAYS = 6_000_000;
 
 interface Point extends Trial {
   samples: number;
@@ -71,7 +73,9 @@ export async function wholeJob(folder: string): Promise<string> {
     for (const samples of SIONNA_SAMPLES)
       theirs.push(pointOf(samples, await sionnaTrial(name, samples, SIONNA_SEEDS, folder)));
     const ours = OUR_SAMPLES.map((samples) => pointOf(samples, trialInNewProcess(name, samples, OUR_SEEDS)));
-    const [long] = trialInNewProcess(name, BIAS_RAYS, 1).profiles;
+    const long = (await simulate(EXAMPLES[name], { backend: 'cpu', samples: BIAS_RAYS, seed: 0 })).links[0]
+      .pdp.power;
+    const matched = new Set<number>();
     for (const peer of theirs.slice(1)) {
       const match = ours.find((_, rung) => ours.slice(rung).every(({ noise }) => noise <= peer.noise));
       const own = match ?? ours[ours.length - 1];
@@ -90,8 +94,9 @@ export async function wholeJob(folder: string): Promise<string> {
         match ? `**${figure(peer.ms / own.ms)}**` : 'not reached',
         peer.peakMb / own.peakMb,
       ]);
-      biases.push(biasRow(name, own.samples, long));
+      matched.add(own.samples);
     }
+    for (const samples of matched) biases.push(biasRow(name, samples, long));
     const series = (label: string, points: Point[]) => ({
       label,
       x: points.map(({ ms }) => ms),
