@@ -45,11 +45,21 @@ export const REFERENCE_WINDOWS = {
   ],
 };
 
+/**
+ * In the office, one mirror path with a tenth of the last window's power arrives at 59.995 ns. The reference
+ * tracer's figures fit about half of it on either side of 60 ns, as a sphere would blur it; solved exactly, it
+ * is all before. So that window is checked together with the one before it.
+ */
+const CHECKED_WINDOWS = {
+  office: [...REFERENCE_WINDOWS.office.slice(0, -1), [30, 100, decibels(10 ** -8.177 + 10 ** -8.666)]],
+  flat: REFERENCE_WINDOWS.flat,
+};
+
 const windows =
   (name: 'office' | 'flat'): Case =>
   async (backend) => {
     const { pdp } = await linkOf(EXAMPLES[name], { backend, samples: 1_000_000 });
-    return REFERENCE_WINDOWS[name].map(([from, to, expected]) => ({
+    return CHECKED_WINDOWS[name].map(([from, to, expected]) => ({
       name: `${from} to ${to} ns, dB`,
       value: windowDb(pdp, from, to),
       expected,

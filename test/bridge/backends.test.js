@@ -167,14 +167,16 @@ describe('a device that is lost mid-run', () => {
     vi.spyOn(platform, 'mayHaveGpu').mockReturnValue(true);
     gpu.info.software = false;
     const onProgress = () => gpu.device.destroy();
-    return simulate(CORRIDOR, { ...JOB, backend }, { onProgress });
+    // The device may have done all of the first link by then, but it has not begun the corridor's own.
+    const receivers = [{ name: 'first', position: [12, 1, 1] }, ...CORRIDOR.receivers];
+    return simulate({ ...CORRIDOR, receivers }, { ...JOB, backend }, { onProgress });
   }
 
   test('lets the CPU finish under auto, with a warning', async () => {
     const result = await loseDevice('auto');
     expect(result.backend).toBe('cpu');
     expect(result.warnings.join()).toMatch(/webgpu backend failed, so the CPU finished/);
-    expect(result.links[0]).toEqual(await linkOf(CORRIDOR, JOB));
+    expect(result.links[1]).toEqual(await linkOf(CORRIDOR, JOB));
   });
 
   test('is an error when webgpu was named', async () => {

@@ -99,7 +99,8 @@ describe.each(Object.keys(tracers))('rays on %s', (backend) => {
     const triangles = make(random, centre);
     const geometry = packedGeometry(surfacesOf(triangles));
     const corners = triangles.map((triangle) => triangle.map((point) => toLocal(geometry, point)));
-    const count = backend === 'cpu' ? 250_000 : 10_000;
+    // Twenty bounces make five million rays a shape, which takes a software adapter a minute or so.
+    const count = backend === 'cpu' || process.env.CI ? 250_000 : 10_000;
     const rays = new Float32Array(8 * count);
     for (let i = 0; i < count; i++) rays.set(toLocal(geometry, centre), 8 * i);
     let hits;

@@ -356,3 +356,11 @@ test("a frequency outside a preset's range gets a warning", async () => {
   expect(await warningsAt(6)).toEqual([]);
   expect((await warningsAt(60)).join()).toMatch(/outside the range of brick \(1 to 40 GHz\)/);
 });
+
+test('antennas less than a wavelength apart get a warning', async () => {
+  const { warnings } = await simulate(sceneOf([], [0, 0, 0], [0.01, 0, 0]), {
+    model: 'physical',
+    backend: 'cpu',
+  });
+  expect(warnings).toEqual([expect.stringMatching(/less than a wavelength/)]);
+});

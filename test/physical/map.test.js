@@ -80,6 +80,11 @@ test('nothing gets into a closed metal box, and the threads change nothing', asy
   expect(new Set(inside)).toEqual(new Set([null]));
 });
 
+test('a map can have as few as one ray', async () => {
+  const { layers } = await simulateMap(example('office'), { heightM: 1.1, stepM: 4 }, { samples: 1 });
+  expect(layers[0].pathGainDb.filter(Number.isFinite)).toHaveLength(6);
+});
+
 test('three anchors in the open fix a position to a few centimetres', async () => {
   const floor = {
     type: 'polygon',

@@ -104,9 +104,12 @@ class PhysicalLink {
     return { ranging: ranging.finish(), cir: ranging.cir };
   }
 
-  warnOfLosses(totalPower: number | null): void {
+  warnOfDoubts(totalPower: number | null): void {
     const { run, link } = this;
     const late = this.exact.late + this.estimate.tail().late;
+    if (distance(link.tx.position, link.rx.position) < LIGHT_M_PER_NS / run.settings.frequencyGhz) {
+      run.warn('Two antennas are less than a wavelength apart, where rays do not describe the field.');
+    }
     if (!totalPower) {
       run.warn(
         `Nothing reaches "${link.rx.name}" from "${link.tx.name}": it is sealed off, or the antennas' polarizations or patterns do not meet.`,
@@ -175,6 +178,6 @@ export async function simulateLink(run: Run, link: Link, report: Report): Promis
     await work.traceTail(stage, known, job, plan, report);
   }
   const result = work.result();
-  work.warnOfLosses(result.stats.totalPower);
+  work.warnOfDoubts(result.stats.totalPower);
   return { ...result, ...(await work.range()) };
 }

@@ -38,7 +38,7 @@ async function planBatches(run: Run, link: Link, stage: Stage, band: Band, grid:
     MOST_BATCHES,
     Math.max(LEAST_BATCHES, Math.ceil((rays * EMITTED_SHARE) / MOST_EMITTED_PER_BATCH)),
   );
-  const emitted = Math.min(MOST_EMITTED_PER_BATCH, Math.ceil((rays * EMITTED_SHARE) / count));
+  const emitted = Math.min(MOST_EMITTED_PER_BATCH, Math.max(2, Math.ceil((rays * EMITTED_SHARE) / count)));
   const scales = await run.backend.pool.run('surveyLink', stage, {});
   const [x, y, z] = grid.corner;
   const farthest = Math.max(
