@@ -1,4 +1,4 @@
-// npm run bench:sweep -- [CHANNELS...] [--rays N]: a sweep's time and peak memory as it grows.
+// npm run bench:sweep -- [CHANNELS...] [--rays N] [--order N]: a sweep's time and peak memory as it grows.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -11,7 +11,10 @@ import { machine, table } from './report.ts';
 /** Loaded before the command. The figure is the system's, so it covers the workers too. */
 const RECORD_PEAK = `process.on('exit', () => require('node:fs').writeFileSync('peak', String(process.resourceUsage().maxRSS)));`;
 
-const { values, positionals } = parseArgs({ options: { rays: { type: 'string' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { rays: { type: 'string' }, order: { type: 'string', default: '3' } },
+  allowPositionals: true,
+});
 const sizes = positionals.length > 0 ? positionals.map(Number) : [10_000, 100_000];
 const rays = Number(values.rays ?? DATASET_RAYS);
 
@@ -22,7 +25,7 @@ function measure(channels: number): { seconds: number; peakMb: number } {
       scene: 'flat',
       receivers: { random: channels },
       shardSize: 250,
-      settings: { channel: 5, samples: rays },
+      settings: { channel: 5, samples: rays, specularOrder: Number(values.order) },
     };
     writeFileSync(join(cwd, 'plan.json'), JSON.stringify(plan));
     writeFileSync(join(cwd, 'peak.cjs'), RECORD_PEAK);
@@ -55,7 +58,7 @@ const rows = runs.map(({ channels, seconds, peakMb }) => [
   (peakMb / first.peakMb).toFixed(2),
 ]);
 console.log(
-  `The flat, random receivers, channel 5, ${grouped(rays)} rays a channel, shards of 250. Start-up included.`,
+  `The flat, random receivers, channel 5, ${grouped(rays)} rays a channel, exact to order ${values.order}, shards of 250. Start-up included.`,
 );
 console.log(`${machine()}\n`);
 const headings = [
