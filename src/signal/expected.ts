@@ -137,18 +137,22 @@ export function expectedRanging(channel: ExpectedChannel, settings: Settings, ke
     : null;
 }
 
-/** The first realization. With `pulse: none` it is seen through an rrc pulse of 2 ns, or the channel's. */
+/** The pulse that a waveform is seen through. With `pulse: none` it is the channel's, or an rrc pulse of 2 ns. */
+export function waveformPulse(settings: Settings): Pulse {
+  const own = pulseOf(settings);
+  if (own) return own;
+  if (hasChannel(settings)) return channelPulse(settings.channel);
+  return pulseOf({ ...settings, pulse: 'rrc', pulseNs: Math.max(2, 1 / settings.frequencyGhz) }) as Pulse;
+}
+
+/** The first realization. */
 export function expectedWaveform(
   channel: ExpectedChannel,
   settings: Settings,
   key: number,
 ): Pick<LinkSignal, 'waveform' | 'frequencyResponse'> {
-  const { maxDelayNs, frequencyGhz } = settings;
-  const pulse =
-    pulseOf(settings) ??
-    (hasChannel(settings)
-      ? channelPulse(settings.channel)
-      : (pulseOf({ ...settings, pulse: 'rrc', pulseNs: Math.max(2, 1 / frequencyGhz) }) as Pulse));
+  const { maxDelayNs } = settings;
+  const pulse = waveformPulse(settings);
   const realizations = new Realizations(channel, pulse, maxDelayNs, key);
   const { grid, empty } = realizations;
   const spectrum = realizations.draw(0);

@@ -3,8 +3,9 @@ import { LIGHT_M_PER_NS } from '../../math/constants.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import type { Path } from '../../result.ts';
 import type { Settings } from '../../settings/index.ts';
+import { waveformPulse } from '../../signal/expected.ts';
 import { gridFor, type FrequencyGrid, type Spectrum } from '../../signal/grid.ts';
-import { channelPulse, pulseOf, type Pulse } from '../../signal/pulse.ts';
+import { channelPulse, type Pulse } from '../../signal/pulse.ts';
 import { synthesisOf } from '../../signal/synthesis.ts';
 import { Band } from './band.ts';
 import { STRAIGHT, startsOf } from './chain-list.ts';
@@ -97,9 +98,8 @@ export interface ExactPart extends ExactSum {
 
 /** The pulse that a link's waveform is seen through, and the chip's. */
 function viewingPulses(settings: Settings): Pulse[] {
-  if (settings.channel !== undefined) return [channelPulse(settings.channel)];
-  const standIn = pulseOf({ ...settings, pulse: 'rrc', pulseNs: Math.max(2, 1 / settings.frequencyGhz) });
-  return settings.pulse === 'none' && standIn ? [standIn] : [];
+  const chip = settings.channel === undefined ? [] : [channelPulse(settings.channel)];
+  return [waveformPulse(settings), ...chip];
 }
 
 export interface ExactRequest extends Stage {
