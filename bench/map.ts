@@ -1,9 +1,9 @@
 // A map of the office's floor against one link, on the CPU: npm run bench:map
-import { EXAMPLES } from '../src/examples.ts';
-import { mapLoaded } from '../src/map.ts';
-import { loadScene } from '../src/scene/load.ts';
+import { EXAMPLES } from '../src/scene/examples.ts';
+import { mapLoaded } from '../src/run/map.ts';
+import { loadScene } from '../src/load/scene.ts';
 import type { Settings } from '../src/settings/index.ts';
-import { simulateLoaded } from '../src/simulate.ts';
+import { simulateLoaded } from '../src/run/simulate.ts';
 import { figure, machine, median, table, timesOf } from './report.ts';
 
 /** 64 by 40 cells: the office is not square, and this is the nearest to 50 by 50 that is no fewer. */

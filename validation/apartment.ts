@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { analyze } from '../src/measure/analyze.ts';
-import { simulate } from '../src/simulate.ts';
+import { simulate } from '../src/run/simulate.ts';
 import { compareModels, targetsOf } from './apartment/compare.ts';
 import { writeOutputs } from './apartment/write.ts';
 import type { ValidationContext } from './context.ts';

@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { exportMap, exportResult, MAP_EXTENSIONS, RESULT_EXTENSIONS } from '../src/io/index.ts';
-import { simulateMap } from '../src/map.ts';
+import { simulateMap } from '../src/run/map.ts';
 import type { SceneFile } from '../src/scene/index.ts';
 import type { Settings } from '../src/settings/index.ts';
-import { simulate } from '../src/simulate.ts';
+import { simulate } from '../src/run/simulate.ts';
 import type { Validation } from './context.ts';
 
 /** Its second receiver is sealed off, and has a name that is not ASCII. */

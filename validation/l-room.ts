@@ -3,9 +3,9 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Vec3 } from '../src/math/vector.ts';
 import { antennaAt } from '../src/scene/antennas.ts';
-import { loadScene } from '../src/scene/load.ts';
+import { loadScene } from '../src/load/scene.ts';
 import { resolveMaterial } from '../src/scene/materials.ts';
-import { simulateLoaded } from '../src/simulate.ts';
+import { simulateLoaded } from '../src/run/simulate.ts';
 import type { Validation } from './context.ts';
 
 const validate: Validation = async ({ dataDir, check }) => {

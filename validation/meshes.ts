@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { inspectScene, sceneFromMesh } from '../src/scene/index.ts';
-import { sizeText } from '../src/scene/proportions.ts';
+import { inspectScene, sceneFromMesh } from '../src/index.ts';
+import { sizeText } from '../src/load/proportions.ts';
 import type { Validation } from './context.ts';
 
 /** Each sample, the files that hold its surfaces, and the materials that its names call for. */

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { messageOf } from '../src/errors.ts';
+import { messageOf } from '../src/core/errors.ts';
 import { pythonWith } from '../scripts/python.ts';
 import type { Validation, ValidationContext } from './context.ts';
 

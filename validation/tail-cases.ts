@@ -1,10 +1,10 @@
 // The tail's reference cases. The tests run them on the CPU; tail.ts runs them on WebGPU, which is slow in software.
-import { EXAMPLES } from '../src/examples.ts';
+import { EXAMPLES } from '../src/scene/examples.ts';
 import { LIGHT_M_PER_NS } from '../src/math/constants.ts';
-import type { LinkResult } from '../src/result.ts';
+import type { LinkResult } from '../src/result/link.ts';
 import type { SceneFile } from '../src/scene/schema.ts';
 import type { Settings } from '../src/settings/index.ts';
-import { simulate } from '../src/simulate.ts';
+import { simulate } from '../src/run/simulate.ts';
 
 /** A measured figure, the reference's, and how far apart they may be. */
 export interface Comparison {

@@ -7,7 +7,7 @@ import { Kernels } from '../../src/backends/cpu/memory.ts';
 import { kernelModule } from '../../src/backends/cpu/module.ts';
 import { Random } from '../../src/math/random.ts';
 import { add, normalize, scale, type Vec3 } from '../../src/math/vector.ts';
-import { loadScene } from '../../src/scene/load.ts';
+import { loadScene } from '../../src/load/scene.ts';
 import { packedGeometry } from '../../src/scene/packed/index.ts';
 import { median, table, timesOf } from '../report.ts';
 import { installSystemPackage } from './system.ts';

@@ -1,8 +1,8 @@
-import { EXAMPLES } from '../../src/examples.ts';
+import { EXAMPLES } from '../../src/scene/examples.ts';
 import { add, scale, subtract, vectorAt } from '../../src/math/vector.ts';
-import { loadScene } from '../../src/scene/load.ts';
+import { loadScene } from '../../src/load/scene.ts';
 import type { LoadedScene } from '../../src/scene/types.ts';
-import { simulateLoaded } from '../../src/simulate.ts';
+import { simulateLoaded } from '../../src/run/simulate.ts';
 import { figure, median, table, timesOf } from '../report.ts';
 import { trialInNewProcess } from './trial.ts';
 

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pythonWith } from '../../scripts/python.ts';
-import { EXAMPLES } from '../../src/examples.ts';
-import { settingsFor } from '../../src/run.ts';
-import { loadScene } from '../../src/scene/load.ts';
+import { EXAMPLES } from '../../src/scene/examples.ts';
+import { settingsFor } from '../../src/run/state.ts';
+import { loadScene } from '../../src/load/scene.ts';
 import { installSystemPackage } from './system.ts';
 import type { Trial } from './trial.ts';
 

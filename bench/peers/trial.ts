@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { EXAMPLES } from '../../src/examples.ts';
-import { loadScene } from '../../src/scene/load.ts';
-import { simulateLoaded } from '../../src/simulate.ts';
+import { EXAMPLES } from '../../src/scene/examples.ts';
+import { loadScene } from '../../src/load/scene.ts';
+import { simulateLoaded } from '../../src/run/simulate.ts';
 import { timesOf } from '../report.ts';
 
 /** One tool on one scene at one number of samples, in a process of its own. */

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EXAMPLES } from '../../src/examples.ts';
+import { EXAMPLES } from '../../src/scene/examples.ts';
 import { linePlot } from '../../src/io/plot/lines.ts';
 import { writePng } from '../../src/io/plot/png.ts';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { REFERENCE_WINDOWS, windowDb } from '../../validation/tail-cases.ts';
 import { figure, median, table } from '../report.ts';
 import { sionnaTrial } from './sionna.ts';

@@ -1,4 +1,4 @@
-import { BackendError, InputError } from '../errors.ts';
+import { BackendError, InputError } from '../core/errors.ts';
 import type { LoadedScene } from '../scene/types.ts';
 import { familyOf, type Settings } from '../settings/index.ts';
 import { Pool } from './cpu/pool.ts';

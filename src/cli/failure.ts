@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { BackendError, InputError, messageOf } from '../errors.ts';
+import { BackendError, InputError, messageOf } from '../core/errors.ts';
 import { note } from './terminal.ts';
 
 /** A failure that is neither bad input nor a bug, such as a full disk. It exits with status 1. */

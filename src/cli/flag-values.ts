@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
-import { quoted } from '../io/text.ts';
-import { suggestion } from '../suggest.ts';
+import { InputError } from '../core/errors.ts';
+import { quoted } from '../core/messages.ts';
+import { suggestion } from '../core/suggest.ts';
 
 /** The number that was typed after a flag. */
 export function numberOf(flag: string, text: string, least: number, most: number, whole = false): number {

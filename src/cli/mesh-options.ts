@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import type { MeshSceneOptions } from '../scene/mesh-scene.ts';
+import { InputError } from '../core/errors.ts';
+import type { MeshSceneOptions } from '../load/mesh-scene.ts';
 import { flagOf } from '../settings/index.ts';
 import type { SceneFlags } from './scene-flags.ts';
 

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import { exportResult, RESULT_EXTENSIONS, RESULT_PLOTS, RESULT_TABLES } from '../io/export.ts';
-import type { Result } from '../result.ts';
+import type { Result } from '../result/link.ts';
 import { grouped } from '../scene/limits.ts';
 import { checkOutput, writeByRename } from './files.ts';
 import { choiceOf, numberOf } from './flag-values.ts';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import { locator } from '../io/json.ts';
 import { parseSetting } from '../settings/check.ts';
 import { appliesTo, flagOf, SETTING_NAMES, SETTINGS } from '../settings/index.ts';

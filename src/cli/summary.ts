@@ -1,5 +1,5 @@
-import { CORRIDOR_NOTES, isCorridor } from '../examples.ts';
-import type { LinkResult, Result } from '../result.ts';
+import { CORRIDOR_NOTES, isCorridor } from '../scene/examples.ts';
+import type { LinkResult, Result } from '../result/link.ts';
 import { grouped } from '../scene/limits.ts';
 import { familyOf } from '../settings/index.ts';
 import { type LinkSignal, STATISTIC_NAMES, STATISTICS } from '../signal/types.ts';

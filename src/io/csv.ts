@@ -1,8 +1,9 @@
 import Papa from 'papaparse';
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import { checkLimit, LIMITS } from '../scene/limits.ts';
 import { decimalMarkOf, localNumber } from './numbers.ts';
-import { decodeText, quoted, type Warn } from './text.ts';
+import { quoted, type Warn } from '../core/messages.ts';
+import { decodeText } from './text.ts';
 
 export interface Row {
   /** The line in the file, from 1. */

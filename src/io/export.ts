@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
-import type { MapResult } from '../map-result.ts';
-import type { Result } from '../result.ts';
+import { InputError } from '../core/errors.ts';
+import type { MapResult } from '../result/map.ts';
+import type { Result } from '../result/link.ts';
 import { MAP_QUANTITIES, mapPng, type MapQuantity } from './map-plots.ts';
 import { mapArrays, mapCsv } from './map-tables.ts';
 import { writeMat } from './mat.ts';
@@ -9,7 +9,8 @@ import { softwareOf } from './provenance.ts';
 import { resultArrays } from './result-arrays.ts';
 import { RESULT_PLOTS, type ResultPlot, resultPng } from './result-plots.ts';
 import { RESULT_TABLES, resultCsv, type ResultTable } from './result-tables.ts';
-import { encodeText, extensionOf, quoted } from './text.ts';
+import { quoted } from '../core/messages.ts';
+import { encodeText, extensionOf } from './text.ts';
 import { writeTouchstone } from './touchstone.ts';
 
 export { MAP_QUANTITIES, type MapQuantity, RESULT_PLOTS, RESULT_TABLES, type ResultPlot, type ResultTable };

@@ -1,7 +1,7 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import type { GainTable } from '../scene/types.ts';
 import { readTable, type Row, type Table } from './csv.ts';
-import { quoted, type Warn } from './text.ts';
+import { quoted, type Warn } from '../core/messages.ts';
 
 const THETA = ['theta', 'θ', 'zenith'];
 const ELEVATION = ['elevation', 'elev', 'el'];

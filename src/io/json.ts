@@ -1,11 +1,8 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
+import { type JsonPath, type Locate, quoted } from '../core/messages.ts';
 import { checkLimit, grouped, LIMITS } from '../scene/limits.ts';
-import { decodeText, lineAndColumn, quoted } from './text.ts';
-
-export type JsonPath = readonly (string | number)[];
-/** Names a place in a document for a message, such as `room.json:12:5 objects[2].max`. */
-export type Locate = (...path: JsonPath) => string;
+import { decodeText, lineAndColumn } from './text.ts';
 
 interface Origin {
   fileName: string;

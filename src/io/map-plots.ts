@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import type { MapResult } from '../map-result.ts';
+import { InputError } from '../core/errors.ts';
+import type { MapResult } from '../result/map.ts';
 import type { LoadedScene, Surfaces } from '../scene/types.ts';
 import type { Point } from './plot/font.ts';
 import { heatMap } from './plot/heat.ts';

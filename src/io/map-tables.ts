@@ -1,4 +1,4 @@
-import type { MapResult } from '../map-result.ts';
+import type { MapResult } from '../result/map.ts';
 import type { NdArray } from './npz.ts';
 import { arraysWithRun, csvWithRun, scalar, withMask } from './provenance.ts';
 

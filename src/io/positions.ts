@@ -1,10 +1,10 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import type { Vec3 } from '../math/vector.ts';
 import { grouped, LIMITS } from '../scene/limits.ts';
 import { METRES_PER_UNIT, type Unit, UNITS } from '../scene/schema.ts';
 import { readTable, type Table } from './csv.ts';
 import { localNumber, plainNumber } from './numbers.ts';
-import { quoted, type Warn } from './text.ts';
+import { quoted, type Warn } from '../core/messages.ts';
 
 /** Fits the scene file's `transmitters` and `receivers`. */
 export interface NamedPosition {

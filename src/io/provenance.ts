@@ -1,4 +1,4 @@
-import type { Result } from '../result.ts';
+import type { Result } from '../result/link.ts';
 import { appliesTo, type SettingName, SETTINGS } from '../settings/index.ts';
 import { type Cell, writeCsv } from './csv.ts';
 import type { NdArray } from './npz.ts';

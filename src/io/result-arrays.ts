@@ -1,4 +1,4 @@
-import type { LinkResult, Result } from '../result.ts';
+import type { LinkResult, Result } from '../result/link.ts';
 import type { Waveform } from '../signal/types.ts';
 import type { NdArray } from './npz.ts';
 import { arraysWithRun, withMask } from './provenance.ts';

@@ -1,4 +1,4 @@
-import type { LinkResult, Result } from '../result.ts';
+import type { LinkResult, Result } from '../result/link.ts';
 import { linePlot, type Series, SERIES_COLOURS } from './plot/lines.ts';
 import { writePng } from './plot/png.ts';
 import { pngOrigin } from './provenance.ts';

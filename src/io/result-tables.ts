@@ -1,4 +1,4 @@
-import type { LinkResult, Result } from '../result.ts';
+import type { LinkResult, Result } from '../result/link.ts';
 import type { Cell } from './csv.ts';
 import { csvWithRun } from './provenance.ts';
 import { angleColumns, decibels, gridValue, linkColumns } from './result-values.ts';

@@ -1,4 +1,4 @@
-import type { LinkResult, Path } from '../result.ts';
+import type { LinkResult, Path } from '../result/link.ts';
 import { STATISTIC_NAMES } from '../signal/types.ts';
 
 /** Null has no value, and undefined does not apply to the run. */

@@ -1,7 +1,5 @@
-import { InputError } from '../errors.ts';
-
-/** Takes a message about input that was read, but maybe not as its author meant. */
-export type Warn = (message: string) => void;
+import { InputError } from '../core/errors.ts';
+import type { Warn } from '../core/messages.ts';
 
 const SNIFFED_BYTES = 512;
 
@@ -68,18 +66,6 @@ export function decodeText(content: Uint8Array | string, fileName: string, warn?
 }
 
 export const encodeText = (text: string): Uint8Array => new TextEncoder().encode(text);
-
-/** A user's value in quotes, cut short and with control characters escaped, for a message. */
-export function quoted(value: unknown): string {
-  const plain = typeof value !== 'string' && (typeof value !== 'object' || value === null);
-  let text: string;
-  try {
-    text = plain ? String(value) : JSON.stringify(value);
-  } catch {
-    text = 'that object';
-  }
-  return text.length > 60 ? `${text.slice(0, 59)}…` : text;
-}
 
 /** A file name's extension in lower case, with its dot; empty when it has none. */
 export const extensionOf = (fileName: string): string =>

@@ -1,4 +1,4 @@
-import type { LinkResult } from '../result.ts';
+import type { LinkResult } from '../result/link.ts';
 import { type Run, softwareOf } from './provenance.ts';
 import { gridValue } from './result-values.ts';
 import { asciiOnly } from './text.ts';

@@ -1,7 +1,8 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { InputError, messageOf } from '../errors.ts';
+import { InputError, messageOf } from '../core/errors.ts';
 import { checkLimit, LIMITS } from '../scene/limits.ts';
-import { decodeText, lineAndColumn, type Warn } from './text.ts';
+import type { Warn } from '../core/messages.ts';
+import { decodeText, lineAndColumn } from './text.ts';
 
 export interface XmlElement {
   tag: string;

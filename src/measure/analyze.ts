@@ -1,13 +1,13 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import { VALUE_KINDS } from '../io/measured/columns.ts';
 import { readMeasured } from '../io/measured/index.ts';
 import { MEASURED_LIMITS, type Series } from '../io/measured/types.ts';
-import { quoted, type Warn } from '../io/text.ts';
+import { quoted, type Warn } from '../core/messages.ts';
 import { checkLimit } from '../scene/limits.ts';
 import { checkSettings } from '../settings/check.ts';
 import { delayStatistics } from '../signal/statistics.ts';
-import { suggestion } from '../suggest.ts';
-import { VERSION } from '../version.ts';
+import { suggestion } from '../core/suggest.ts';
+import { VERSION } from '../core/version.ts';
 import { meanProfile } from './frames.ts';
 import { sampledProfile } from './samples.ts';
 import { sweepProfile } from './sweep.ts';

@@ -1,5 +1,5 @@
 import { MEASURED_LIMITS, type PowerSeries } from '../io/measured/types.ts';
-import type { Warn } from '../io/text.ts';
+import type { Warn } from '../core/messages.ts';
 import { checkLimit } from '../scene/limits.ts';
 import { FIRST_PATH_RANGE_DB, firstPeak } from './numeric.ts';
 import type { MeasuredLink } from './types.ts';

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import { MEASURED_LIMITS, type Sweep } from '../io/measured/types.ts';
-import type { Warn } from '../io/text.ts';
+import type { Warn } from '../core/messages.ts';
 import { checkLimit } from '../scene/limits.ts';
 import { type ChannelNumber, HRP_CHANNELS } from '../signal/channels.ts';
 import { Fourier, powerOfTwoAbove } from '../signal/fourier.ts';

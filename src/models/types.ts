@@ -1,5 +1,5 @@
 import type { Backend } from '../backends/types.ts';
-import type { LinkResult, Timing } from '../result.ts';
+import type { LinkResult, Timing } from '../result/link.ts';
 import type { Antenna, LoadedScene } from '../scene/types.ts';
 import type { Settings } from '../settings/index.ts';
 

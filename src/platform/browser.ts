@@ -1,4 +1,4 @@
-import { BackendError } from '../errors.ts';
+import { BackendError } from '../core/errors.ts';
 import type { Platform } from './types.ts';
 
 export const platform: Platform = {

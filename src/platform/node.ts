@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { BackendError, messageOf } from '../errors.ts';
+import { BackendError, messageOf } from '../core/errors.ts';
 import type { Platform } from './types.ts';
 
 /** Held for good: Dawn crashes if this is collected while one of its devices lives. */

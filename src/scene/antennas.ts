@@ -1,6 +1,5 @@
-import { InputError } from '../errors.ts';
-import type { Locate } from '../io/json.ts';
-import { quoted } from '../io/text.ts';
+import { InputError } from '../core/errors.ts';
+import { type Locate, quoted } from '../core/messages.ts';
 import { distance, type Vec3 } from '../math/vector.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 import type { AntennaEntry } from './schema.ts';

@@ -1,10 +1,9 @@
 import type * as z from 'zod/mini';
-import { InputError } from '../errors.ts';
-import type { JsonPath, Locate } from '../io/json.ts';
-import { quoted } from '../io/text.ts';
+import { InputError } from '../core/errors.ts';
+import { type JsonPath, type Locate, quoted } from '../core/messages.ts';
 import { checkSettings } from '../settings/check.ts';
 import { SETTING_NAMES } from '../settings/index.ts';
-import { suggestion } from '../suggest.ts';
+import { suggestion } from '../core/suggest.ts';
 import { checkLimit, grouped, LIMITS } from './limits.ts';
 import { antennaSchema, materialSchema, objectSchemas, sceneSchema } from './schema.ts';
 import type { SceneFile, SceneObject } from './schema.ts';

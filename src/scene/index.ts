@@ -1,10 +1,6 @@
 export { antennaAt } from './antennas.ts';
-export { describeInspection, type Inspection, inspectScene } from './inspect.ts';
 export { LIMITS } from './limits.ts';
-export { type LoadOptions, loadScene } from './load.ts';
 export { PRESETS, type PresetName } from './materials.ts';
-export { isMeshFile, MESH_EXTENSIONS, type MeshSceneOptions, sceneFromMesh } from './mesh-scene.ts';
-export { parseScene } from './parse.ts';
 export type { AntennaEntry, MaterialEntry, SceneFile, SceneObject } from './schema.ts';
 export { type Place, type Space, spaceOf } from './space.ts';
 export type { Antenna, LoadedScene, ReadFile } from './types.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 
 /** The largest inputs that are read. Each is tested before the memory for it is taken. */
 export const LIMITS = {

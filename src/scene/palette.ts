@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
-import { quoted } from '../io/text.ts';
-import { suggestion } from '../suggest.ts';
+import { InputError } from '../core/errors.ts';
+import { quoted } from '../core/messages.ts';
+import { suggestion } from '../core/suggest.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 import { isPreset, PRESET_NAMES, resolveMaterial } from './materials.ts';
 import type { MaterialEntry } from './schema.ts';

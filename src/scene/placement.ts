@@ -1,4 +1,4 @@
-import { quoted } from '../io/text.ts';
+import { quoted } from '../core/messages.ts';
 import { type Space, spaceOf } from './space.ts';
 import type { LoadedScene, Surfaces } from './types.ts';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import type { Locate } from '../io/json.ts';
+import { InputError } from '../core/errors.ts';
+import type { Locate } from '../core/messages.ts';
 import { cross, distance, dot, norm, normalize, subtract, type Vec3 } from '../math/vector.ts';
 import type { BoxObject, PolygonObject, WallObject } from './schema.ts';
 import { areaVector, flatten } from './triangulate.ts';

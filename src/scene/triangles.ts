@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import type { Vec3 } from '../math/vector.ts';
 import { grouped, LIMITS } from './limits.ts';
 import { triangulate } from './triangulate.ts';

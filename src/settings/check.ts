@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import { suggestion } from '../suggest.ts';
+import { InputError } from '../core/errors.ts';
+import { suggestion } from '../core/suggest.ts';
 import type { NumberSetting } from './declare.ts';
 import { SETTING_NAMES, SETTINGS, type SettingName, type Settings } from './index.ts';
 

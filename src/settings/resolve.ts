@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import { SETTING_NAMES, SETTINGS, type Settings } from './index.ts';
 import { defaultPulse, signalDefaults } from './signal.ts';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import { profileStartNs, type Pulse } from './pulse.ts';
 import type { Profile } from './types.ts';
 

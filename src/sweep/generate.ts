@@ -1,8 +1,8 @@
 import { Pool } from '../backends/cpu/pool.ts';
 import { distance } from '../math/vector.ts';
-import type { Result } from '../result.ts';
+import type { Result } from '../result/link.ts';
 import { LEAST_SEPARATION_M } from '../scene/antennas.ts';
-import { simulateLoaded } from '../simulate.ts';
+import { simulateLoaded } from '../run/simulate.ts';
 import type { Channel, Dataset } from './dataset.ts';
 import { rangeOf, Shard } from './shard.ts';
 

@@ -1,5 +1,5 @@
 import { distance } from '../math/vector.ts';
-import type { LinkResult } from '../result.ts';
+import type { LinkResult } from '../result/link.ts';
 import { SETTINGS, type SettingName } from '../settings/index.ts';
 import { STATISTIC_NAMES, STATISTICS, type StatisticName } from '../signal/types.ts';
 import type { Channel, Dataset } from './dataset.ts';

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import type { Settings } from '../settings/index.ts';
-import { VERSION } from '../version.ts';
+import { VERSION } from '../core/version.ts';
 import type { Dataset } from './dataset.ts';
 import { labelsOf } from './labels.ts';
 import { SWEEP_LIMITS } from './plan.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import { quoted } from '../io/text.ts';
+import { InputError } from '../core/errors.ts';
+import { quoted } from '../core/messages.ts';
 
 /** One of `of` shares of a dataset, counting from 0. */
 export interface Part {

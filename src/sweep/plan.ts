@@ -1,11 +1,11 @@
 import * as z from 'zod/mini';
-import { InputError } from '../errors.ts';
-import { type JsonPath, type Locate, locator, parseJson } from '../io/json.ts';
-import { quoted } from '../io/text.ts';
+import { InputError } from '../core/errors.ts';
+import { type JsonPath, type Locate, quoted } from '../core/messages.ts';
+import { locator, parseJson } from '../io/json.ts';
 import { grouped, LIMITS } from '../scene/limits.ts';
 import { checkSettings } from '../settings/check.ts';
 import { SETTING_NAMES, type SettingName, type Settings } from '../settings/index.ts';
-import { suggestion } from '../suggest.ts';
+import { suggestion } from '../core/suggest.ts';
 
 export const SWEEP_LIMITS = {
   channels: 1_000_000_000,

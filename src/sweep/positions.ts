@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../core/errors.ts';
 import { Random } from '../math/random.ts';
 import { add, distance, scale, subtract, type Vec3 } from '../math/vector.ts';
 import { checkLimit, grouped } from '../scene/limits.ts';

@@ -1,5 +1,5 @@
 import { type NdArray, writeNpz } from '../io/npz.ts';
-import type { LinkResult } from '../result.ts';
+import type { LinkResult } from '../result/link.ts';
 import type { Channel, Dataset } from './dataset.ts';
 import { type Label, labelsOf } from './labels.ts';
 import { copyTaps } from './taps.ts';

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
-import type { Locate } from '../io/json.ts';
-import type { LinkResult } from '../result.ts';
+import { InputError } from '../core/errors.ts';
+import type { Locate } from '../core/messages.ts';
+import type { LinkResult } from '../result/link.ts';
 import type { Settings } from '../settings/index.ts';
 import type { Plan } from './plan.ts';
 

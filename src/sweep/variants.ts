@@ -1,4 +1,4 @@
-import type { Locate } from '../io/json.ts';
+import type { Locate } from '../core/messages.ts';
 import { checkLimit } from '../scene/limits.ts';
 import type { Settings } from '../settings/index.ts';
 import { type Plan, SWEEP_LIMITS } from './plan.ts';

@@ -5,7 +5,7 @@ import { faceNear, lacksFloor, openingAt, withFloorAndCeiling } from '../../src/
 import { moved, reshaped, withNewObject, withObject, without } from '../../src/app/plan/edits.ts';
 import { kindsOf, objectAt } from '../../src/app/plan/shapes.ts';
 import { snapped } from '../../src/app/plan/snap.ts';
-import { loadScene } from '../../src/scene/load.ts';
+import { loadScene } from '../../src/load/scene.ts';
 
 const sceneOf = (...objects) => ({
   objects,

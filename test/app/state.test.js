@@ -6,8 +6,8 @@ import { sceneText } from '../../src/app/files/scene-text.ts';
 import { History } from '../../src/app/state/history.ts';
 import { Scheduler } from '../../src/app/state/scheduler.ts';
 import { fromFragment, toFragment } from '../../src/app/state/share.ts';
-import { EXAMPLES } from '../../src/examples.ts';
-import { loadScene } from '../../src/scene/load.ts';
+import { EXAMPLES } from '../../src/scene/examples.ts';
+import { loadScene } from '../../src/load/scene.ts';
 
 const FIXTURE = readFileSync(new URL('../fixtures/app/link-v1.txt', import.meta.url), 'utf8').trim();
 

@@ -1,9 +1,9 @@
 import { platform } from '#platform';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { openGpu } from '../../src/backends/webgpu/device.ts';
-import { agreementOf } from '../../src/compare-agreement.ts';
-import { compareBackends, describeComparison } from '../../src/compare.ts';
-import { simulate } from '../../src/simulate.ts';
+import { agreementOf } from '../../src/compare/agreement.ts';
+import { compareBackends, describeComparison } from '../../src/compare/index.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { example } from '../support/scenes.js';
 import { expectAmplitudes, expectValid } from './checks.js';
 import { gap } from './reference.js';

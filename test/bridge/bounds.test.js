@@ -4,7 +4,7 @@ import { Random } from '../../src/math/random.ts';
 import { dot, subtract } from '../../src/math/vector.ts';
 import { CLEAR, Graph, MOST_NODES, RECEIVER, TRANSMITTER } from '../../src/models/bridge/exact/graph.ts';
 import { surveyOf } from '../../src/models/bridge/exact/survey.ts';
-import { loadScene } from '../../src/scene/load.ts';
+import { loadScene } from '../../src/load/scene.ts';
 import { packedGeometry } from '../../src/scene/packed/index.ts';
 import { checkPath, surfacesOf, weightedPaths } from './reference.js';
 import { inRoom, wall } from './support.js';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { agreementOf } from '../../src/compare-agreement.ts';
+import { agreementOf } from '../../src/compare/agreement.ts';
 import { example, sceneOf } from '../support/scenes.js';
 import { openPage } from './page/open.js';
 import { bridgeExample, ROOM, TWO_ROOMS, wall } from './support.js';

@@ -1,4 +1,4 @@
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { example, sceneOf } from '../support/scenes.js';
 
 export const ROOM = { type: 'box', min: [0, 0, 0], max: [6, 4, 3] };

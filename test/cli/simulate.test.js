@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { CORRIDOR_NOTES, EXAMPLES } from '../../src/examples.ts';
+import { CORRIDOR_NOTES, EXAMPLES } from '../../src/scene/examples.ts';
 import { flagOf, SETTING_NAMES } from '../../src/settings/index.ts';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { CLI, run, runJson, scratch, start, until } from '../support/cli.js';
 import { sceneOf } from '../support/scenes.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { analyze, calibrate, readLinks, withProfiles } from '../../src/measure/index.ts';
 import { minimize } from '../../src/measure/calibration/least-squares.ts';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { range, refusal } from './support.js';
 
 const TX = [1, 1.2, 1.4];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/errors.ts';
+import { InputError } from '../../src/core/errors.ts';
 import { analyze } from '../../src/measure/analyze.ts';
 import { readLinks } from '../../src/measure/calibration/links.ts';
 import { frameTaps, logFrame, logText, range, SWEEP_GHZ, sweepText } from './support.js';

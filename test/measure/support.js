@@ -1,4 +1,4 @@
-import { InputError } from '../../src/errors.ts';
+import { InputError } from '../../src/core/errors.ts';
 import { Random } from '../../src/math/random.ts';
 
 export const TAP_NS = 1 / 0.9984;

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { exportResult } from '../../src/io/export.ts';
 import { readTouchstone } from '../../src/io/measured/touchstone.ts';
 import { analyze } from '../../src/measure/analyze.ts';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { range, refusal, SWEEP_GHZ, sweepText } from './support.js';
 
 /** The first frequency and its value, rounded. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { example, sceneOf } from '../support/scenes.js';
 import { C, decibels, linkOf, polar, powerOf, slab, sum, times } from './reference.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { simulateMap } from '../../src/map.ts';
+import { simulateMap } from '../../src/run/map.ts';
 import { example, sceneOf } from '../support/scenes.js';
 import { linkOf, sum } from './reference.js';
 

@@ -1,5 +1,5 @@
 // The physical model's closed forms, written plainly in double precision.
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 
 export const C = 0.299792458;
 export const decibels = (power) => 10 * Math.log10(power);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { openGpu } from '../../src/backends/webgpu/device.ts';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { TAIL_CASES } from '../../validation/tail-cases.ts';
 import { example, sceneOf } from '../support/scenes.js';
 import { C, decibels, linkOf, slab, sum, windowOf } from './reference.js';

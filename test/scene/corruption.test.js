@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/errors.ts';
+import { InputError } from '../../src/core/errors.ts';
 import { readGainTable } from '../../src/io/gain-table.ts';
 import { readPositions } from '../../src/io/positions.ts';
-import { loadScene, parseScene } from '../../src/scene/index.ts';
+import { loadScene, parseScene } from '../../src/index.ts';
 import { ANTENNAS, loadMesh, reader, ROOMS } from './support.js';
 
 const RUNS = Number(process.env.BRIDGEWAVE_FUZZ_RUNS ?? 250);

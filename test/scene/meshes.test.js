@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import * as write from '../../bench/mesh-files.ts';
-import { describeInspection, LIMITS, loadScene, sceneFromMesh } from '../../src/scene/index.ts';
+import { describeInspection, LIMITS, loadScene, sceneFromMesh } from '../../src/index.ts';
 import { areaOf, inspectMesh, loadMesh, mitsuba, reader, refusal, ROOMS, SAVINGS } from './support.js';
 
 const TRIANGLE = 'v 0 0 0\nv 4 0 0\nv 0 3 0\n';

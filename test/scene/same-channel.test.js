@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { addGrid, boxRoom, obj } from '../../bench/mesh-files.ts';
-import { sceneFromMesh } from '../../src/scene/index.ts';
-import { simulate } from '../../src/simulate.ts';
+import { sceneFromMesh } from '../../src/index.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { ANTENNAS, reader, ROOMS } from './support.js';
 
 const SETTINGS = {

@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generatedFiles } from '../../scripts/generated.ts';
-import { EXAMPLES } from '../../src/examples.ts';
-import { antennaAt, LIMITS, loadScene, parseScene } from '../../src/scene/index.ts';
+import { EXAMPLES } from '../../src/scene/examples.ts';
+import { antennaAt, LIMITS, loadScene, parseScene } from '../../src/index.ts';
 import { ANTENNAS, areaOf, refusal, SAVINGS } from './support.js';
 
 const box = { type: 'box', min: [0, 0, 0], max: [6, 4, 3] };

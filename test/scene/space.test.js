@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { boxRoom, obj } from '../../bench/mesh-files.ts';
-import { loadScene, spaceOf } from '../../src/scene/index.ts';
+import { loadScene, spaceOf } from '../../src/index.ts';
 import { ANTENNAS, loadMesh } from './support.js';
 
 const box = (min, max, name) => ({ type: 'box', min, max, name });

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import * as write from '../../bench/mesh-files.ts';
-import { InputError } from '../../src/errors.ts';
-import { inspectScene, loadScene, sceneFromMesh } from '../../src/scene/index.ts';
+import { InputError } from '../../src/core/errors.ts';
+import { inspectScene, loadScene, sceneFromMesh } from '../../src/index.ts';
 
 export const ANTENNAS = {
   transmitters: [{ position: [1, 1.25, 1.2] }],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 
 const wallAt = (x) => ({ type: 'wall', from: [x, -5], to: [x, 5], bottom: -5, top: 5, material: 'slab' });
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../src/math/random.ts';
 import { nakagamiPower, poisson } from '../../src/models/statistical/fading.ts';
 import { SETTINGS } from '../../src/settings/index.ts';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { C, db, sum } from '../signal/support.js';
 
 const linkOf = async (settings, scene = null) => (await simulate(scene, settings)).links[0];

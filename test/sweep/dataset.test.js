@@ -2,7 +2,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/simulate.ts';
+import { simulate } from '../../src/run/simulate.ts';
 import { run, runJson, scratch } from '../support/cli.js';
 import { expectWhole, planOf, QUICK, readDataset, readManifest, ROOM } from './support.js';
 

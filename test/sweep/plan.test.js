@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src/errors.ts';
-import { loadScene } from '../../src/scene/load.ts';
+import { InputError } from '../../src/core/errors.ts';
+import { loadScene } from '../../src/load/scene.ts';
 import { openDataset } from '../../src/sweep/dataset.ts';
 import { asRanges, shardsOf } from '../../src/sweep/parts.ts';
 import { parsePlan } from '../../src/sweep/plan.ts';

@@ -14,7 +14,7 @@ import {
 } from '../../src/measure/calibration/targets.ts';
 import type { Observation } from '../../src/measure/calibration/types.ts';
 import { mean, sum } from '../../src/measure/numeric.ts';
-import { loadScene } from '../../src/scene/load.ts';
+import { loadScene } from '../../src/load/scene.ts';
 import type { Profile } from '../../src/signal/types.ts';
 import { apartmentScene } from './scene.ts';
 

@@ -1,5 +1,5 @@
 import { unzipSync, zipSync } from 'fflate';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import type { Files } from '../state/work.ts';
 

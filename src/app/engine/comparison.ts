@@ -1,4 +1,4 @@
-import { compareBackends, type Comparison } from '../../compare.ts';
+import { compareBackends, type Comparison } from '../../compare/index.ts';
 import type { Call } from './rpc.ts';
 import { every } from './runs.ts';
 

@@ -1,8 +1,8 @@
 import { encode } from 'fast-png';
 import { exportResult, type ResultTable } from '../../io/export.ts';
 import { asciiOnly } from '../../io/text.ts';
-import { simulateLoaded } from '../../simulate.ts';
-import { VERSION } from '../../version.ts';
+import { simulateLoaded } from '../../run/simulate.ts';
+import { VERSION } from '../../core/version.ts';
 import type { Call } from './rpc.ts';
 import { fractionsTo, resultOf, type LinkJob } from './runs.ts';
 import { sceneOf } from './scenes.ts';

@@ -1,7 +1,7 @@
 import { exportMap, type MapQuantity } from '../../io/export.ts';
-import type { MapGrid, MapResult } from '../../map-result.ts';
-import { mapLoaded } from '../../map.ts';
-import { settingsFor } from '../../run.ts';
+import type { MapGrid, MapResult } from '../../result/map.ts';
+import { mapLoaded } from '../../run/map.ts';
+import { settingsFor } from '../../run/state.ts';
 import { checkLimit } from '../../scene/limits.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import type { Call } from './rpc.ts';

@@ -1,5 +1,5 @@
 import { distance, subtract, type Vec3 } from '../../math/vector.ts';
-import type { MeshReport } from '../../scene/meshes.ts';
+import type { MeshReport } from '../../load/meshes.ts';
 import { spaceOf } from '../../scene/space.ts';
 import type { Surfaces } from '../../scene/types.ts';
 import { geometryOf, type Source } from './scenes.ts';

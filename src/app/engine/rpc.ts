@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../errors.ts';
+import { InputError, messageOf } from '../../core/errors.ts';
 
 /** What a method in the worker gets besides its input. */
 export interface Call<Update = never> {

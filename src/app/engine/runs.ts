@@ -1,10 +1,10 @@
 import type { Vec3 } from '../../math/vector.ts';
-import type { LinkResult, Path, Progress, Result } from '../../result.ts';
-import { settingsFor } from '../../run.ts';
+import type { LinkResult, Path, Progress, Result } from '../../result/link.ts';
+import { settingsFor } from '../../run/state.ts';
 import { antennaAt, checkLinks } from '../../scene/antennas.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import { familyOf, type Settings } from '../../settings/index.ts';
-import { simulateLoaded } from '../../simulate.ts';
+import { simulateLoaded } from '../../run/simulate.ts';
 import type { Call } from './rpc.ts';
 import { sceneOf, type Source } from './scenes.ts';
 

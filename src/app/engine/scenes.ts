@@ -1,10 +1,10 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { locator } from '../../io/json.ts';
 import { distance } from '../../math/vector.ts';
 import { antennaAt, checkLinks } from '../../scene/antennas.ts';
 import { checkScene } from '../../scene/check.ts';
 import { checkLimit, grouped, LIMITS } from '../../scene/limits.ts';
-import { loadWithReports } from '../../scene/load.ts';
+import { loadWithReports } from '../../load/scene.ts';
 import { placementWarnings } from '../../scene/placement.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import type { LoadedScene, ReadFile } from '../../scene/types.ts';

@@ -1,10 +1,10 @@
 // The worker's methods. What the first plot does not need is imported when it is first called for.
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { locator } from '../../io/json.ts';
 import { formatOf, MESH_EXTENSIONS } from '../../io/mesh/formats.ts';
 import { checkScene } from '../../scene/check.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
-import { parseScene } from '../../scene/parse.ts';
+import { parseScene } from '../../load/parse.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import { outlineOf, type Outline } from './outline.ts';
 import type { Call } from './rpc.ts';
@@ -67,7 +67,7 @@ export const compare = lazily('compare');
 export async function preload(): Promise<void> {
   await Promise.all([
     later(),
-    import('../../scene/meshes.ts'),
+    import('../../load/meshes.ts'),
     import('../../io/gain-table.ts'),
     import('gpu.js'),
     ...MESH_EXTENSIONS.map((extension) => formatOf(`mesh${extension}`)?.reader()),

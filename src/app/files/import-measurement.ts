@@ -1,5 +1,5 @@
 import { html } from 'lit';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../core/errors.ts';
 import type { Analysis, AnalysisSettings } from '../../measure/types.ts';
 import { engine } from '../engine/client.ts';
 import { currentScene, defined } from '../state/editor.ts';

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../core/errors.ts';
 import type { MeshObject, SceneFile } from '../../scene/schema.ts';
 import { engine, sourceOf } from '../engine/client.ts';
 import type { MeshInspection } from '../engine/meshes.ts';

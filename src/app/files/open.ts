@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import { engine, sourceOf } from '../engine/client.ts';
 import { tracePicture } from '../panels/picture.ts';

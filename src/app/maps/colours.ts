@@ -1,5 +1,5 @@
 import { colourAt } from '../../io/plot/viridis.ts';
-import type { MapResult } from '../../map-result.ts';
+import type { MapResult } from '../../result/map.ts';
 import type { Range } from '../plots/spec.ts';
 import { roundStep } from '../plan/viewport.ts';
 import type { Quantity } from './quantities.ts';

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import type { MapResult } from '../../map-result.ts';
+import type { MapResult } from '../../result/map.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { engine } from '../engine/client.ts';
 import { download } from '../files/transfer.ts';

@@ -1,5 +1,5 @@
 import type { MapQuantity as Quantity } from '../../io/export.ts';
-import type { MapResult } from '../../map-result.ts';
+import type { MapResult } from '../../result/map.ts';
 
 export const QUANTITIES: Record<Quantity, { label: string; unit: string }> = {
   pathGainDb: { label: 'Path gain', unit: 'dB' },

@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
-import { CORRIDOR_PEAKS_NS, isCorridor } from '../../examples.ts';
-import type { LinkResult } from '../../result.ts';
+import { CORRIDOR_PEAKS_NS, isCorridor } from '../../scene/examples.ts';
+import type { LinkResult } from '../../result/link.ts';
 import { familyOf } from '../../settings/index.ts';
 import { STATISTIC_NAMES, STATISTICS, type StatisticName } from '../../signal/types.ts';
 import '../plots/plot.ts';

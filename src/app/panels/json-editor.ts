@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { InputError, messageOf } from '../../errors.ts';
+import { InputError, messageOf } from '../../core/errors.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import { engine, sourceOf } from '../engine/client.ts';
 import { sceneText } from '../files/scene-text.ts';

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import type { Direction, Path } from '../../result.ts';
+import type { Direction, Path } from '../../result/link.ts';
 import type { SceneObject } from '../../scene/schema.ts';
 import { kindsOf, objectTitle } from '../plan/shapes.ts';
 import { orderColour } from '../plots/responses.ts';

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import type { LinkResult } from '../../result.ts';
+import type { LinkResult } from '../../result/link.ts';
 import { SETTINGS } from '../../settings/index.ts';
 import { STATISTIC_NAMES, STATISTICS, type StatisticName } from '../../signal/types.ts';
 import { openFiles } from '../files/open.ts';

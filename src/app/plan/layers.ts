@@ -1,5 +1,5 @@
 import { nothing, svg } from 'lit';
-import type { Path } from '../../result.ts';
+import type { Path } from '../../result/link.ts';
 import type { SceneFile, SceneObject } from '../../scene/schema.ts';
 import type { Outline } from '../engine/outline.ts';
 import type { Item, Role } from '../state/view.ts';

@@ -1,4 +1,4 @@
-import type { LinkResult, Path } from '../../result.ts';
+import type { LinkResult, Path } from '../../result/link.ts';
 import { STATISTICS, type ChipTaps, type StatisticName, type Waveform } from '../../signal/types.ts';
 import type { Curve } from '../state/overlays.ts';
 import { excessNs, powerOf } from '../state/picking.ts';

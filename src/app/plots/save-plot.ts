@@ -1,4 +1,4 @@
-import { VERSION } from '../../version.ts';
+import { VERSION } from '../../core/version.ts';
 import { engine } from '../engine/client.ts';
 import { download } from '../files/transfer.ts';
 import { fileStem } from '../ui/format.ts';

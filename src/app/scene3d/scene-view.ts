@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import type { Vec3 } from '../../math/vector.ts';
-import type { Path } from '../../result.ts';
+import type { Path } from '../../result/link.ts';
 import type { Outline } from '../engine/outline.ts';
 import { gap, gapToSegment } from '../plan/geometry.ts';
 import { dragAntenna } from '../plan/gestures.ts';

@@ -4,7 +4,7 @@ import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import { subtract, type Vec3 } from '../../math/vector.ts';
-import type { Path } from '../../result.ts';
+import type { Path } from '../../result/link.ts';
 import type { Outline } from '../engine/outline.ts';
 import { orderColour } from '../plots/responses.ts';
 import type { Point } from '../state/work.ts';

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { EXAMPLES } from '../../examples.ts';
+import { EXAMPLES } from '../../scene/examples.ts';
 import { openFiles, replaceWork } from '../files/open.ts';
 import { chooseFiles } from '../files/transfer.ts';
 import { editor, openWork } from '../state/editor.ts';

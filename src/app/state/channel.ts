@@ -1,6 +1,6 @@
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../core/errors.ts';
 import type { Vec3 } from '../../math/vector.ts';
-import type { LinkResult, Path, Result } from '../../result.ts';
+import type { LinkResult, Path, Result } from '../../result/link.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import { engine, sourceOf } from '../engine/client.ts';
 import type { LinkJob } from '../engine/runs.ts';

@@ -1,5 +1,5 @@
-import { messageOf } from '../../errors.ts';
-import type { MapGrid, MapResult } from '../../map-result.ts';
+import { messageOf } from '../../core/errors.ts';
+import type { MapGrid, MapResult } from '../../result/map.ts';
 import { engine, sourceOf } from '../engine/client.ts';
 import type { Quantity } from '../maps/quantities.ts';
 import { minus } from '../plan/geometry.ts';

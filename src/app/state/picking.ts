@@ -1,4 +1,4 @@
-import type { LinkResult, Path } from '../../result.ts';
+import type { LinkResult, Path } from '../../result/link.ts';
 import type { Profile } from '../../signal/types.ts';
 import type { Range } from '../plots/spec.ts';
 import { memo } from '../ui/element.ts';

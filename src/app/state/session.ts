@@ -1,5 +1,5 @@
-import { messageOf } from '../../errors.ts';
-import { EXAMPLES } from '../../examples.ts';
+import { messageOf } from '../../core/errors.ts';
+import { EXAMPLES } from '../../scene/examples.ts';
 import { engine } from '../engine/client.ts';
 import { saveScene } from '../files/save.ts';
 import { download } from '../files/transfer.ts';

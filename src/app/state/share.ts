@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import { isDrawable, isRecord } from './drawable.ts';
 import type { Files } from './work.ts';

@@ -1,4 +1,4 @@
-import { EXAMPLES } from '../../examples.ts';
+import { EXAMPLES } from '../../scene/examples.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 
 export type Point = [x: number, y: number];

@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import { ref } from 'lit/directives/ref.js';
-import { CORRIDOR_NOTES, isCorridor } from '../../examples.ts';
+import { CORRIDOR_NOTES, isCorridor } from '../../scene/examples.ts';
 import { familyOf } from '../../settings/index.ts';
 import { summary } from '../panels/statistics.ts';
 import { antennaName, drawnAntennas } from '../plan/layers.ts';

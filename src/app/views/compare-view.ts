@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import type { ComparedBackend, ComparedRun, Comparison } from '../../compare.ts';
+import type { ComparedBackend, ComparedRun, Comparison } from '../../compare/index.ts';
 import { engine } from '../engine/client.ts';
 import { download } from '../files/transfer.ts';
 import '../plots/plot.ts';

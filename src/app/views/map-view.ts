@@ -1,5 +1,5 @@
 import { html, nothing, svg } from 'lit';
-import type { MapResult } from '../../map-result.ts';
+import type { MapResult } from '../../result/map.ts';
 import { colourBar } from '../maps/colour-bar.ts';
 import { pictureOf, scaleOf } from '../maps/colours.ts';
 import { mapControls } from '../maps/controls.ts';

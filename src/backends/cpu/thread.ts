@@ -1,5 +1,5 @@
 import { platform } from '#platform';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import type { WorkerHandle } from '../../platform/types.ts';
 import type { Reply, Request } from './protocol.ts';
 import script from './worker.ts?script';

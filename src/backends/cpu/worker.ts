@@ -1,5 +1,5 @@
 // A worker's whole program. It is bundled into a string, and runs alike in Node and in a browser.
-import { InputError, messageOf } from '../../errors.ts';
+import { InputError, messageOf } from '../../core/errors.ts';
 import { TASKS } from '../../models/tasks.ts';
 import { Kernels } from './memory.ts';
 import type { Reply, Request, Task } from './protocol.ts';

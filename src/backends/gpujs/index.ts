@@ -1,4 +1,4 @@
-import { BackendError } from '../../errors.ts';
+import { BackendError } from '../../core/errors.ts';
 import { attemptsOf, cpuSource } from '../../models/bridge/cpu-source.ts';
 import type { Source } from '../../models/bridge/job.ts';
 import { planLink, stageOf } from '../../models/bridge/plan.ts';

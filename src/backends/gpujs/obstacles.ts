@@ -1,5 +1,5 @@
-import { BackendError, messageOf } from '../../errors.ts';
-import type { Timing } from '../../result.ts';
+import { BackendError, messageOf } from '../../core/errors.ts';
+import type { Timing } from '../../result/link.ts';
 import type { AdapterInfo } from '../webgpu/device.ts';
 import { OBSTACLE_KERNEL } from './kernel.ts';
 import { BOX_FLOATS, type Tree } from './tree.ts';

@@ -1,4 +1,4 @@
-import { BackendError } from '../../errors.ts';
+import { BackendError } from '../../core/errors.ts';
 import { NODE_WORDS } from '../../scene/packed/hierarchy.ts';
 import type { Geometry } from '../../scene/packed/index.ts';
 import { PACKET_WORDS } from '../../scene/packed/packets.ts';

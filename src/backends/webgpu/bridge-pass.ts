@@ -1,7 +1,7 @@
 import { itemsOf, JOB_WORDS, recordWordsOf, type Share, type Span } from '../../models/bridge/job.ts';
 import { byItem, checkSurvivors, joined } from '../../models/bridge/survivors.ts';
 import type { Run } from '../../models/types.ts';
-import type { Timing } from '../../result.ts';
+import type { Timing } from '../../result/link.ts';
 import type { Gpu } from './device.ts';
 
 export const WORKGROUP_SIZE = 64;

@@ -1,6 +1,6 @@
 import { platform } from '#platform';
-import { BackendError, messageOf } from '../../errors.ts';
-import type { Timing } from '../../result.ts';
+import { BackendError, messageOf } from '../../core/errors.ts';
+import type { Timing } from '../../result/link.ts';
 import type { Geometry } from '../../scene/packed/index.ts';
 import { elapsedMs, PassClock } from './clock.ts';
 

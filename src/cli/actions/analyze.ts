@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { VALUE_KINDS } from '../../io/measured/columns.ts';
 import { byteLimitOf } from '../../io/measured/index.ts';
-import { quoted } from '../../io/text.ts';
+import { quoted } from '../../core/messages.ts';
 import { analyze, describeSkipped, STEP_RANGE_NS } from '../../measure/analyze.ts';
 import { ANALYSIS_EXTENSIONS, exportAnalysis } from '../../measure/export.ts';
 import type { Analysis, MeasuredLink } from '../../measure/types.ts';

@@ -1,4 +1,4 @@
-import { compareBackends, describeComparison } from '../../compare.ts';
+import { compareBackends, describeComparison } from '../../compare/index.ts';
 import { type BackendName, familyOf, type Settings } from '../../settings/index.ts';
 import { parseSetting } from '../../settings/check.ts';
 import { checkOutput, writeByRename } from '../files.ts';

@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { byteLimitOf } from '../../io/measured/index.ts';
 import { extensionOf } from '../../io/text.ts';
 import { analyze, describeSkipped } from '../../measure/analyze.ts';
@@ -10,7 +10,7 @@ import { MOST_FOLDS } from '../../measure/calibration/setup.ts';
 import { TARGETS } from '../../measure/calibration/targets.ts';
 import type { Calibration, Target } from '../../measure/calibration/types.ts';
 import type { Analysis, AnalysisSettings } from '../../measure/types.ts';
-import { isMeshFile } from '../../scene/mesh-scene.ts';
+import { isMeshFile } from '../../load/mesh-scene.ts';
 import type { AntennaEntry, SceneFile } from '../../scene/schema.ts';
 import { checkOutput, readInput, writeByRename } from '../files.ts';
 import { numberOf } from '../flag-values.ts';

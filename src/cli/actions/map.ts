@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { exportMap, MAP_EXTENSIONS, MAP_QUANTITIES, type MapQuantity } from '../../io/export.ts';
-import type { MapResult } from '../../map-result.ts';
-import { mapLoaded } from '../../map.ts';
+import type { MapResult } from '../../result/map.ts';
+import { mapLoaded } from '../../run/map.ts';
 import { antennaAt } from '../../scene/antennas.ts';
 import { LIMITS } from '../../scene/limits.ts';
 import type { LoadedScene } from '../../scene/types.ts';

@@ -1,9 +1,9 @@
-import { InputError } from '../../errors.ts';
-import { EXAMPLES } from '../../examples.ts';
+import { InputError } from '../../core/errors.ts';
+import { EXAMPLES } from '../../scene/examples.ts';
 import { grouped } from '../../scene/limits.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import { familyOf, type Settings } from '../../settings/index.ts';
-import { simulateLoaded } from '../../simulate.ts';
+import { simulateLoaded } from '../../run/simulate.ts';
 import { withProgress } from '../progress.ts';
 import type { OutputFlags } from '../result-output.ts';
 import type { SceneFlags } from '../scene-flags.ts';

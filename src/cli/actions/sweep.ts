@@ -1,6 +1,6 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { grouped } from '../../scene/limits.ts';
-import { simulateLoaded } from '../../simulate.ts';
+import { simulateLoaded } from '../../run/simulate.ts';
 import type { Dataset } from '../../sweep/dataset.ts';
 import { asRanges, parsePart, WHOLE } from '../../sweep/parts.ts';
 import { statOf } from '../files.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.ts';
-import { suggestion } from '../../suggest.ts';
+import { InputError } from '../../core/errors.ts';
+import { suggestion } from '../../core/suggest.ts';
 import { table } from '../format.ts';
 import type { AddCommand } from '../program.ts';
 import { note, print, writeOut } from '../terminal.ts';
@@ -8,7 +8,7 @@ import { note, print, writeOut } from '../terminal.ts';
 const TEXTS = import.meta.glob<string>('../../../examples/*.json', { query: '?raw', import: 'default' });
 
 async function examples(name?: string): Promise<void> {
-  const { CORRIDOR_NOTES, EXAMPLES, isCorridor } = await import('../../examples.ts');
+  const { CORRIDOR_NOTES, EXAMPLES, isCorridor } = await import('../../scene/examples.ts');
   const scenes: Record<string, { name?: string; settings?: { model?: string } }> = EXAMPLES;
   const names = Object.keys(scenes);
   if (name === undefined) {

@@ -4,7 +4,7 @@ import { print, printJson, warnAll } from '../terminal.ts';
 
 async function inspect(name: string, flags: SceneFlags & { json?: boolean }): Promise<void> {
   const { readScene, withInput } = await import('../scene-input.ts');
-  const { describeInspection, inspectScene } = await import('../../scene/inspect.ts');
+  const { describeInspection, inspectScene } = await import('../../load/inspect.ts');
   const inspection = await withInput(await readScene(name, flags), inspectScene);
   await (flags.json ? printJson(inspection) : print(describeInspection(inspection)));
   warnAll(inspection.warnings);

@@ -1,6 +1,6 @@
 import { link, mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { describeChange, entryFor, type Manifest, parseManifest, parseStored } from '../../sweep/manifest.ts';
 import { type Receipt, receiptSchema, type ShardEntry } from '../../sweep/manifest.ts';
 import { shardName, shardNumber } from '../../sweep/shard.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { InputError } from '../../errors.ts';
-import { isMeshFile } from '../../scene/mesh-scene.ts';
+import { InputError } from '../../core/errors.ts';
+import { isMeshFile } from '../../load/mesh-scene.ts';
 import type { ReadFile } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
 import { type Dataset, openDataset } from '../../sweep/dataset.ts';

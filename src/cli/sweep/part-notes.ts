@@ -2,7 +2,7 @@ import { rm, utimes } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../core/errors.ts';
 import type { Part } from '../../sweep/parts.ts';
 import { codeOf } from '../failure.ts';
 import { statOf } from '../files.ts';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { type Part, partName } from '../../sweep/parts.ts';
 import { causeOf, codeOf, Failure } from '../failure.ts';
 import { note } from '../terminal.ts';

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { flagOf, type Settings } from '../../settings/index.ts';
 import type { Dataset } from '../../sweep/dataset.ts';
 import { asRanges, shardsOf } from '../../sweep/parts.ts';

@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import type { Table } from '../csv.ts';
 import { localNumber } from '../numbers.ts';
-import { quoted, type Warn } from '../text.ts';
+import { quoted, type Warn } from '../../core/messages.ts';
 
 export const VALUE_KINDS = ['power', 'db', 'amplitude', 'complex'] as const;
 export type ValueKind = (typeof VALUE_KINDS)[number];

@@ -1,8 +1,8 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { checkLimit } from '../../scene/limits.ts';
 import { TAP_NS } from '../../signal/channels.ts';
 import { readTable, type Row, type Table } from '../csv.ts';
-import { quoted, type Warn } from '../text.ts';
+import { quoted, type Warn } from '../../core/messages.ts';
 import {
   type Column,
   columnsOf,

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { checkLimit } from '../../scene/limits.ts';
 import { TAP_NS } from '../../signal/channels.ts';
 import { localNumber } from '../numbers.ts';

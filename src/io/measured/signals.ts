@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import type { Row, Table } from '../csv.ts';
 import { localNumber } from '../numbers.ts';
-import { quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
 import { type Column, kindOf, nameOf, type ValueKind } from './columns.ts';
 import { MEASURED_LIMITS } from './types.ts';
 

@@ -1,7 +1,8 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { checkLimit } from '../../scene/limits.ts';
 import { localNumber } from '../numbers.ts';
-import { extensionOf, quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
+import { extensionOf } from '../text.ts';
 import type { ParameterKind } from './network.ts';
 import { MEASURED_LIMITS } from './types.ts';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { type Complex, scatteringOf } from './network.ts';
 import { TouchstoneFile } from './touchstone-file.ts';
 import { type Measured, MEASURED_LIMITS, type Sweep } from './types.ts';

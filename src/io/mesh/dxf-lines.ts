@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../math/vector.ts';
 import { LIMITS } from '../../scene/limits.ts';
-import { quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
 import { type Affine, compose, IDENTITY, rotation, scaling, transformPoints, translation } from './affine.ts';
 import type { Drawing, DxfRecord } from './dxf-records.ts';
 

@@ -1,9 +1,10 @@
 // The records of a text DXF file. The dxf-parser package never returns from a POLYLINE that lacks its
 // SEQEND, loses an LWPOLYLINE's vertices at the first vertex id, and gives no line with an error.
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import { localNumber } from '../numbers.ts';
-import { decodeText, quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
+import { decodeText } from '../text.ts';
 import type { MeshSource } from './mesh.ts';
 
 /** The pairs of group code and value from one code 0 up to the next. */

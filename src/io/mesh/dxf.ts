@@ -1,11 +1,11 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { distance, type Vec3 } from '../../math/vector.ts';
 import { LIMITS } from '../../scene/limits.ts';
 import { METRES_PER_UNIT } from '../../scene/schema.ts';
 import { wallFace } from '../../scene/shapes.ts';
 import { boundsOf } from '../../scene/triangles.ts';
-import { suggestion } from '../../suggest.ts';
-import { quoted } from '../text.ts';
+import { suggestion } from '../../core/suggest.ts';
+import { quoted } from '../../core/messages.ts';
 import { type Stroke, strokesOf } from './dxf-lines.ts';
 import { type Drawing, readDrawing } from './dxf-records.ts';
 import { Mesh, type MeshSource, statedScale } from './mesh.ts';

@@ -2,7 +2,7 @@
 // and wants every texture, so it is given only the checked arrays that the surfaces need.
 import { WebIO, type GLTF } from '@gltf-transform/core';
 import * as z from 'zod/mini';
-import { InputError, messageOf } from '../../errors.ts';
+import { InputError, messageOf } from '../../core/errors.ts';
 import { checkLimit, grouped, LIMITS } from '../../scene/limits.ts';
 import { locator, parseJson } from '../json.ts';
 import { decodeText } from '../text.ts';

@@ -1,5 +1,5 @@
 import type { Accessor } from '@gltf-transform/core';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { type Vec3, vectorAt } from '../../math/vector.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import { tooManyTriangles } from '../../scene/triangles.ts';

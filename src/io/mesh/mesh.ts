@@ -2,7 +2,7 @@ import { type Vec3, vectorAt } from '../../math/vector.ts';
 import { type MaterialEntry, type MeshObject, METRES_PER_UNIT } from '../../scene/schema.ts';
 import { boundsOf, Triangles } from '../../scene/triangles.ts';
 import { triangulate } from '../../scene/triangulate.ts';
-import type { Warn } from '../text.ts';
+import type { Warn } from '../../core/messages.ts';
 
 /** What a file calls some of its faces. */
 export interface Label {

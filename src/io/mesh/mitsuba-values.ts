@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { norm, subtract, type Vec3 } from '../../math/vector.ts';
 import { plainNumber } from '../numbers.ts';
-import { quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
 import type { XmlElement } from '../xml.ts';
 import { type Affine, compose, IDENTITY, lookAlong, rotation, scaling, translation } from './affine.ts';
 

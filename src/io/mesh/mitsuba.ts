@@ -1,8 +1,8 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { isPreset } from '../../scene/materials.ts';
 import { type MaterialEntry, materialSchema } from '../../scene/schema.ts';
 import { boxFaces } from '../../scene/shapes.ts';
-import { quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
 import { readXml, type XmlElement } from '../xml.ts';
 import { transformPoints } from './affine.ts';
 import { Mesh, type MeshSource } from './mesh.ts';

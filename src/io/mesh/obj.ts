@@ -2,7 +2,7 @@
 // with an error, and none can refuse a file before it has taken the memory.
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import { tooManyTriangles } from '../../scene/triangles.ts';
-import { quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
 import { Mesh, type MeshSource } from './mesh.ts';
 import { Scanner } from './scanner.ts';
 

@@ -1,4 +1,4 @@
-import { quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
 import type { Scanner } from './scanner.ts';
 
 export interface ScalarType {

@@ -1,6 +1,6 @@
 // PLY, text and binary. The parsers on npm round coordinates to 32 bits, drop or fan out faces of more
 // than four corners, and trust the header's counts.
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { checkLimit, grouped, LIMITS } from '../../scene/limits.ts';
 import { tooManyTriangles } from '../../scene/triangles.ts';
 import { Mesh, type MeshSource, warnIfCoarse } from './mesh.ts';

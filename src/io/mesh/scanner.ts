@@ -1,6 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { localNumber } from '../numbers.ts';
-import { decodeText, quoted, utf8Bytes, type Warn } from '../text.ts';
+import { quoted, type Warn } from '../../core/messages.ts';
+import { decodeText, utf8Bytes } from '../text.ts';
 
 const TAB = 9;
 const LF = 10;

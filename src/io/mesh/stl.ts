@@ -1,8 +1,8 @@
 // STL, text and binary. The parsers on npm round text coordinates to 32 bits and trust the header's count.
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { checkLimit, grouped, LIMITS } from '../../scene/limits.ts';
 import { tooManyTriangles } from '../../scene/triangles.ts';
-import { quoted } from '../text.ts';
+import { quoted } from '../../core/messages.ts';
 import { Mesh, type MeshSource, warnIfCoarse } from './mesh.ts';
 import { Scanner } from './scanner.ts';
 

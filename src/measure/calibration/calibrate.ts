@@ -1,6 +1,6 @@
 import { placementWarnings } from '../../scene/placement.ts';
 import type { SceneFile } from '../../scene/schema.ts';
-import { VERSION } from '../../version.ts';
+import { VERSION } from '../../core/version.ts';
 import { mean } from '../numeric.ts';
 import { minimize, MOST_ITERATIONS, type Residual } from './least-squares.ts';
 import { type Parameter, withValues } from './parameters.ts';

@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { readTable, type Row, type Table } from '../../io/csv.ts';
 import { wordsOf } from '../../io/measured/columns.ts';
-import { quoted, type Warn } from '../../io/text.ts';
+import { quoted, type Warn } from '../../core/messages.ts';
 import { METRES_PER_UNIT } from '../../scene/schema.ts';
 import type { Analysis } from '../types.ts';
 import type { CalibrationLink } from './types.ts';

@@ -1,11 +1,11 @@
-import { InputError } from '../../errors.ts';
-import { quoted } from '../../io/text.ts';
+import { InputError } from '../../core/errors.ts';
+import { quoted } from '../../core/messages.ts';
 import { distance } from '../../math/vector.ts';
 import { isPreset } from '../../scene/materials.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import type { LoadedScene, Material, PowerLaw } from '../../scene/types.ts';
 import { familyOf, type Settings } from '../../settings/index.ts';
-import { suggestion } from '../../suggest.ts';
+import { suggestion } from '../../core/suggest.ts';
 import { mean } from '../numeric.ts';
 
 const MOST_PARAMETERS = 12;

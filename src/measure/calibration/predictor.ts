@@ -1,14 +1,14 @@
-import { InputError } from '../../errors.ts';
-import { quoted } from '../../io/text.ts';
+import { InputError } from '../../core/errors.ts';
+import { quoted } from '../../core/messages.ts';
 import { distance, type Vec3 } from '../../math/vector.ts';
-import type { LinkResult } from '../../result.ts';
+import type { LinkResult } from '../../result/link.ts';
 import { antennaAt, LEAST_SEPARATION_M } from '../../scene/antennas.ts';
 import { LIMITS } from '../../scene/limits.ts';
 import { resolveMaterial } from '../../scene/materials.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import type { Antenna, LoadedScene } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
-import { simulateLoaded } from '../../simulate.ts';
+import { simulateLoaded } from '../../run/simulate.ts';
 import type { CalibrationLink, Observation } from './types.ts';
 
 /** Links that run at once, so that one's serial parts overlap with another's rays. */

@@ -1,9 +1,9 @@
 import { platform } from '#platform';
-import { InputError } from '../../errors.ts';
-import { quoted, type Warn } from '../../io/text.ts';
-import { settingsFor } from '../../run.ts';
+import { InputError } from '../../core/errors.ts';
+import { quoted, type Warn } from '../../core/messages.ts';
+import { settingsFor } from '../../run/state.ts';
 import { checkLimit } from '../../scene/limits.ts';
-import { loadScene } from '../../scene/load.ts';
+import { loadScene } from '../../load/scene.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import { checkSettings } from '../../settings/check.ts';

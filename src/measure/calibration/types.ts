@@ -1,4 +1,4 @@
-import type { RunOptions } from '../../run.ts';
+import type { RunOptions } from '../../run/state.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import type { Settings } from '../../settings/index.ts';
 import type { Profile } from '../../signal/types.ts';

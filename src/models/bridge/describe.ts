@@ -1,5 +1,5 @@
 import { add, directionOf, distance, dot, scale, subtract, vectorAt, type Vec3 } from '../../math/vector.ts';
-import type { Interaction, Path } from '../../result.ts';
+import type { Interaction, Path } from '../../result/link.ts';
 import type { Channel } from './channel.ts';
 import type { Drawer } from './drawer.ts';
 import { recordWordsOf, samplerOf, type Plan, type Stage } from './job.ts';

@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { LIGHT_M_PER_NS } from '../../math/constants.ts';
 import { distance } from '../../math/vector.ts';
-import type { LinkResult, Path } from '../../result.ts';
+import type { LinkResult, Path } from '../../result/link.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
 import { Ensemble } from '../../signal/ensemble.ts';

@@ -1,5 +1,5 @@
 // The paper's figures 1 to 3. Equation numbers are those of docs/bridge-models.md.
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { pin, sampleGeometric, sampleProcess, type ProcessName } from '../../math/processes.ts';
 import { Random } from '../../math/random.ts';
 import { bridgeSettings } from '../../settings/bridge.ts';

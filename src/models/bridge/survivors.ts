@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { MOST_PATHS } from './job.ts';
 
 /** Records in any order, as one list by ascending item. Of an item's records, its earliest attempt's is kept. */

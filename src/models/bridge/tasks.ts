@@ -1,6 +1,6 @@
 import type { Kernels } from '../../backends/cpu/memory.ts';
 import { distance, type Vec3 } from '../../math/vector.ts';
-import type { Path } from '../../result.ts';
+import type { Path } from '../../result/link.ts';
 import { Ensemble, type EnsembleState } from '../../signal/ensemble.ts';
 import { Channel } from './channel.ts';
 import { describePaths } from './describe.ts';

@@ -1,7 +1,7 @@
 import type { Kernels } from '../../backends/cpu/memory.ts';
 import { LIGHT_M_PER_NS } from '../../math/constants.ts';
 import type { Vec3 } from '../../math/vector.ts';
-import type { Path } from '../../result.ts';
+import type { Path } from '../../result/link.ts';
 import type { Settings } from '../../settings/index.ts';
 import { waveformPulse } from '../../signal/expected.ts';
 import { gridFor, type FrequencyGrid, type Spectrum } from '../../signal/grid.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../core/errors.ts';
 import type { ChannelModel } from '../types.ts';
 import { Band } from './band.ts';
 import { simulateLink } from './link.ts';

@@ -1,6 +1,6 @@
 import { LIGHT_M_PER_NS } from '../../math/constants.ts';
 import { distance } from '../../math/vector.ts';
-import type { LinkResult } from '../../result.ts';
+import type { LinkResult } from '../../result/link.ts';
 import { ExpectedRanging, expectedWaveform, type ExpectedChannel } from '../../signal/expected.ts';
 import { hasChannel } from '../../signal/receiver.ts';
 import { delayStatistics } from '../../signal/statistics.ts';

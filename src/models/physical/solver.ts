@@ -1,7 +1,7 @@
 import type { Kernels } from '../../backends/cpu/memory.ts';
 import { LIGHT_M_PER_NS } from '../../math/constants.ts';
 import { directionOf, distance, scale, vectorAt, type Vec3 } from '../../math/vector.ts';
-import type { Interaction, Path } from '../../result.ts';
+import type { Interaction, Path } from '../../result/link.ts';
 import { toWorld } from '../../scene/packed/index.ts';
 import type { FrequencyGrid, Spectrum } from '../../signal/grid.ts';
 import { StagedKernels } from './kernels.ts';

@@ -1,3 +1,3 @@
-import type { simulate } from '../../../src/simulate.ts';
+import type { simulate } from '../../../src/run/simulate.ts';
 
 export function openPage(): Promise<{ simulate: typeof simulate; close(): Promise<void> }>;

@@ -1,4 +1,4 @@
-import { simulate } from '../../../src/simulate.ts';
+import { simulate } from '../../../src/run/simulate.ts';
 
 self.onmessage = async ({ data }) =>
   self.postMessage(await simulate(...data).catch((error) => ({ error: error.stack })));

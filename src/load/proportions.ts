@@ -1,7 +1,7 @@
 import { scale, subtract, type Vec3 } from '../math/vector.ts';
-import { grouped } from './limits.ts';
+import { grouped } from '../scene/limits.ts';
 import type { MeshReport } from './meshes.ts';
-import { METRES_PER_UNIT, type Unit, UNITS } from './schema.ts';
+import { METRES_PER_UNIT, type Unit, UNITS } from '../scene/schema.ts';
 
 const USUAL_HEIGHT_M = 2.8;
 const USUAL_PLAN_M = 12;

@@ -1,14 +1,14 @@
 import { platform } from '#platform';
-import { chooseBackend } from './backends/choose.ts';
-import { BackendError } from './errors.ts';
-import { combine, hashText } from './math/random.ts';
-import type { ChannelModel, Link, Run } from './models/types.ts';
-import type { Progress, Result } from './result.ts';
-import type { Antenna, LoadedScene, ReadFile } from './scene/types.ts';
-import { checkSettings } from './settings/check.ts';
-import type { Settings } from './settings/index.ts';
-import { inDeclaredOrder, resolveSettings } from './settings/resolve.ts';
-import { VERSION } from './version.ts';
+import { chooseBackend } from '../backends/choose.ts';
+import { BackendError } from '../core/errors.ts';
+import { combine, hashText } from '../math/random.ts';
+import type { ChannelModel, Link, Run } from '../models/types.ts';
+import type { Progress, Result } from '../result/link.ts';
+import type { Antenna, LoadedScene, ReadFile } from '../scene/types.ts';
+import { checkSettings } from '../settings/check.ts';
+import type { Settings } from '../settings/index.ts';
+import { inDeclaredOrder, resolveSettings } from '../settings/resolve.ts';
+import { VERSION } from '../core/version.ts';
 
 export interface RunOptions {
   /** Aborting rejects the run with the signal's reason. */

@@ -1,20 +1,20 @@
-import { InputError } from '../errors.ts';
-import { type Locate, locator } from '../io/json.ts';
-import type { Warn } from '../io/text.ts';
+import { InputError } from '../core/errors.ts';
+import type { Locate, Warn } from '../core/messages.ts';
+import { locator } from '../io/json.ts';
 import { subtract } from '../math/vector.ts';
-import { checkLinks, loadAntennas } from './antennas.ts';
-import { checkScene } from './check.ts';
+import { checkLinks, loadAntennas } from '../scene/antennas.ts';
+import { checkScene } from '../scene/check.ts';
 import { readNamedFile } from './files.ts';
-import { grouped, LIMITS } from './limits.ts';
-import { DEFAULT_MATERIAL } from './materials.ts';
+import { grouped, LIMITS } from '../scene/limits.ts';
+import { DEFAULT_MATERIAL } from '../scene/materials.ts';
 import type { MeshReport } from './meshes.ts';
-import { Palette } from './palette.ts';
-import { placementWarnings } from './placement.ts';
+import { Palette } from '../scene/palette.ts';
+import { placementWarnings } from '../scene/placement.ts';
 import { proportionWarnings, sizeText } from './proportions.ts';
-import type { SceneFile } from './schema.ts';
-import { facesOf } from './shapes.ts';
-import { boundsOf, Triangles } from './triangles.ts';
-import type { Antenna, GainTable, LoadedScene, ReadFile, Surfaces } from './types.ts';
+import type { SceneFile } from '../scene/schema.ts';
+import { facesOf } from '../scene/shapes.ts';
+import { boundsOf, Triangles } from '../scene/triangles.ts';
+import type { Antenna, GainTable, LoadedScene, ReadFile, Surfaces } from '../scene/types.ts';
 
 export interface LoadOptions {
   /** Reads the meshes and gain tables that the scene names. */

@@ -1,4 +1,4 @@
-import type { Result } from './result.ts';
+import type { Result } from './link.ts';
 
 /** What a map shows for one transmitter. Cells go row by row, x first; null is a cell that has no value. */
 export interface MapLayer {

@@ -1,5 +1,5 @@
-import { distance } from './math/vector.ts';
-import type { LinkResult, Path } from './result.ts';
+import { distance } from '../math/vector.ts';
+import type { LinkResult, Path } from '../result/link.ts';
 
 /** How closely a run agrees with the same run on `cpu`. */
 export interface Agreement {

@@ -1,6 +1,6 @@
 import { locator, parseJson } from '../io/json.ts';
-import { checkScene } from './check.ts';
-import type { SceneFile } from './schema.ts';
+import { checkScene } from '../scene/check.ts';
+import type { SceneFile } from '../scene/schema.ts';
 
 /**
  * Reads a scene file, which may be UTF-8 or UTF-16 and have comments and trailing commas. Errors give

@@ -1,9 +1,9 @@
-import corridor from '../examples/corridor.json' with { type: 'json' };
-import flat from '../examples/flat.json' with { type: 'json' };
-import office from '../examples/office.json' with { type: 'json' };
-import partition from '../examples/partition.json' with { type: 'json' };
-import warehouse from '../examples/warehouse.json' with { type: 'json' };
-import type { SceneFile } from './scene/schema.ts';
+import corridor from '../../examples/corridor.json' with { type: 'json' };
+import flat from '../../examples/flat.json' with { type: 'json' };
+import office from '../../examples/office.json' with { type: 'json' };
+import partition from '../../examples/partition.json' with { type: 'json' };
+import warehouse from '../../examples/warehouse.json' with { type: 'json' };
+import type { SceneFile } from './schema.ts';
 
 /** The bundled scenes, by the name that runs them. */
 export const EXAMPLES = { corridor, partition, office, flat, warehouse } as unknown as Record<

@@ -1,7 +1,7 @@
 import type { Label } from '../io/mesh/mesh.ts';
-import { DEFAULT_MATERIAL, PRESET_NAMES, type PresetName } from './materials.ts';
-import type { Palette } from './palette.ts';
-import type { MeshObject } from './schema.ts';
+import { DEFAULT_MATERIAL, PRESET_NAMES, type PresetName } from '../scene/materials.ts';
+import type { Palette } from '../scene/palette.ts';
+import type { MeshObject } from '../scene/schema.ts';
 
 /** How a name in a mesh file came by its material. */
 export type MappingRule = 'mapped' | 'same name' | 'defined in the file' | 'guessed' | 'given' | 'default';

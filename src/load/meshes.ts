@@ -1,19 +1,18 @@
-import { InputError } from '../errors.ts';
-import type { Locate } from '../io/json.ts';
+import { InputError } from '../core/errors.ts';
+import { type Locate, quoted, type Warn } from '../core/messages.ts';
 import { fromColumns, scaling, transformPoints } from '../io/mesh/affine.ts';
 import { formatOf, MESH_EXTENSIONS } from '../io/mesh/formats.ts';
 import { type Mesh, type MeshSource, statedScale } from '../io/mesh/mesh.ts';
-import { quoted, type Warn } from '../io/text.ts';
 import type { Vec3 } from '../math/vector.ts';
-import { suggestion } from '../suggest.ts';
-import { cleanTriangles } from './clean.ts';
+import { suggestion } from '../core/suggest.ts';
+import { cleanTriangles } from '../scene/clean.ts';
 import { readNamedFile } from './files.ts';
-import { grouped, LIMITS } from './limits.ts';
+import { grouped, LIMITS } from '../scene/limits.ts';
 import { isPlaceholder, type MappingRule, materialChooser } from './material-names.ts';
-import type { Palette } from './palette.ts';
-import type { MeshObject } from './schema.ts';
-import { boundsOf, type Triangles } from './triangles.ts';
-import type { ReadFile } from './types.ts';
+import type { Palette } from '../scene/palette.ts';
+import type { MeshObject } from '../scene/schema.ts';
+import { boundsOf, type Triangles } from '../scene/triangles.ts';
+import type { ReadFile } from '../scene/types.ts';
 
 /** What was read from one mesh file, and how. */
 export interface MeshReport {

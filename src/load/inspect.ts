@@ -1,11 +1,11 @@
-import { quoted } from '../io/text.ts';
+import { quoted } from '../core/messages.ts';
 import { cross, norm, subtract, type Vec3, vectorAt } from '../math/vector.ts';
-import { grouped } from './limits.ts';
-import { type LoadOptions, loadWithReports } from './load.ts';
+import { grouped } from '../scene/limits.ts';
+import { type LoadOptions, loadWithReports } from './scene.ts';
 import type { MeshReport } from './meshes.ts';
 import { sizeText } from './proportions.ts';
-import { METRES_PER_UNIT, UNITS } from './schema.ts';
-import type { LoadedScene } from './types.ts';
+import { METRES_PER_UNIT, UNITS } from '../scene/schema.ts';
+import type { LoadedScene } from '../scene/types.ts';
 
 const MOST_NAMES = 40;
 

@@ -1,15 +1,15 @@
 import { platform } from '#platform';
-import { InputError } from './errors.ts';
-import { bridgeModel } from './models/bridge/index.ts';
-import { physicalModel } from './models/physical/index.ts';
-import { statisticalModel } from './models/statistical/index.ts';
-import type { LinkResult, Result } from './result.ts';
-import { linkOf, RunState, settingsFor, type RunOptions } from './run.ts';
-import { NO_SURFACES } from './scene/empty.ts';
-import { loadScene } from './scene/load.ts';
-import type { SceneFile } from './scene/schema.ts';
-import type { Antenna, LoadedScene } from './scene/types.ts';
-import { familyOf, type Settings } from './settings/index.ts';
+import { InputError } from '../core/errors.ts';
+import { bridgeModel } from '../models/bridge/index.ts';
+import { physicalModel } from '../models/physical/index.ts';
+import { statisticalModel } from '../models/statistical/index.ts';
+import type { LinkResult, Result } from '../result/link.ts';
+import { linkOf, RunState, settingsFor, type RunOptions } from './state.ts';
+import { NO_SURFACES } from '../scene/empty.ts';
+import { loadScene } from '../load/scene.ts';
+import type { SceneFile } from '../scene/schema.ts';
+import type { Antenna, LoadedScene } from '../scene/types.ts';
+import { familyOf, type Settings } from '../settings/index.ts';
 
 const MODELS = { bridge: bridgeModel, physical: physicalModel, statistical: statisticalModel };
 

@@ -1,6 +1,6 @@
-import type { Vec3 } from './math/vector.ts';
-import type { BackendName, Settings } from './settings/index.ts';
-import type { LinkSignal } from './signal/types.ts';
+import type { Vec3 } from '../math/vector.ts';
+import type { BackendName, Settings } from '../settings/index.ts';
+import type { LinkSignal } from '../signal/types.ts';
 
 /** A direction in the scene's frame: azimuth from +x towards +y, elevation above the horizontal. */
 export interface Direction {

@@ -1,5 +1,5 @@
 import { formatOf } from '../io/mesh/formats.ts';
-import type { MeshObject, SceneFile } from './schema.ts';
+import type { MeshObject, SceneFile } from '../scene/schema.ts';
 
 export { MESH_EXTENSIONS } from '../io/mesh/formats.ts';
 

@@ -1,19 +1,19 @@
 import { platform } from '#platform';
-import { InputError } from './errors.ts';
-import type { MapGrid, MapLayer, MapResult } from './map-result.ts';
-import { distance, type Vec3 } from './math/vector.ts';
-import { physicalModel } from './models/physical/index.ts';
-import { mapLayer } from './models/physical/map/layer.ts';
-import type { Cell } from './models/physical/map/tasks.ts';
-import { linkOf, RunState, settingsFor, type RunOptions } from './run.ts';
-import { checkLimit } from './scene/limits.ts';
-import { loadScene } from './scene/load.ts';
-import { packedGeometry, toLocal } from './scene/packed/index.ts';
-import type { SceneFile } from './scene/schema.ts';
-import type { Antenna, LoadedScene } from './scene/types.ts';
-import { checkSettings } from './settings/check.ts';
-import type { Settings } from './settings/index.ts';
-import { fixPosition } from './signal/position.ts';
+import { InputError } from '../core/errors.ts';
+import type { MapGrid, MapLayer, MapResult } from '../result/map.ts';
+import { distance, type Vec3 } from '../math/vector.ts';
+import { physicalModel } from '../models/physical/index.ts';
+import { mapLayer } from '../models/physical/map/layer.ts';
+import type { Cell } from '../models/physical/map/tasks.ts';
+import { linkOf, RunState, settingsFor, type RunOptions } from './state.ts';
+import { checkLimit } from '../scene/limits.ts';
+import { loadScene } from '../load/scene.ts';
+import { packedGeometry, toLocal } from '../scene/packed/index.ts';
+import type { SceneFile } from '../scene/schema.ts';
+import type { Antenna, LoadedScene } from '../scene/types.ts';
+import { checkSettings } from '../settings/check.ts';
+import type { Settings } from '../settings/index.ts';
+import { fixPosition } from '../signal/position.ts';
 
 /** Over all the transmitters. */
 const MOST_CELLS = 4_000_000;

@@ -1,15 +1,15 @@
 import { platform } from '#platform';
-import { agreementOf, type Agreement } from './compare-agreement.ts';
-import { BackendError, InputError } from './errors.ts';
-import { EXAMPLES } from './examples.ts';
-import type { LinkResult, Result } from './result.ts';
-import { settingsFor, type RunOptions } from './run.ts';
-import { loadScene } from './scene/load.ts';
-import type { SceneFile } from './scene/schema.ts';
-import { checkSettings } from './settings/check.ts';
-import { familyOf, type BackendName, type Settings } from './settings/index.ts';
-import { simulateLoaded } from './simulate.ts';
-import { VERSION } from './version.ts';
+import { agreementOf, type Agreement } from './agreement.ts';
+import { BackendError, InputError } from '../core/errors.ts';
+import { EXAMPLES } from '../scene/examples.ts';
+import type { LinkResult, Result } from '../result/link.ts';
+import { settingsFor, type RunOptions } from '../run/state.ts';
+import { loadScene } from '../load/scene.ts';
+import type { SceneFile } from '../scene/schema.ts';
+import { checkSettings } from '../settings/check.ts';
+import { familyOf, type BackendName, type Settings } from '../settings/index.ts';
+import { simulateLoaded } from '../run/simulate.ts';
+import { VERSION } from '../core/version.ts';
 
 export interface ComparedRun {
   realizations: number;
@@ -68,7 +68,7 @@ export interface CompareOptions extends Omit<RunOptions, 'onProgress'> {
 }
 
 export type { Agreement };
-export { describeComparison } from './compare-text.ts';
+export { describeComparison } from './text.ts';
 
 function measured({ timing, settings, links: [link] }: Result, reference?: LinkResult): ComparedRun {
   const { computeMs: totalMs, setupMs, readbackMs, deviceMs } = timing;

@@ -1,5 +1,5 @@
-import type { ComparedBackend, ComparedRun, Comparison } from './compare.ts';
-import { grouped } from './scene/limits.ts';
+import type { ComparedBackend, ComparedRun, Comparison } from './index.ts';
+import { grouped } from '../scene/limits.ts';
 
 const percent = (share: number | undefined, digits: number) =>
   share === undefined ? '' : `${(100 * share).toFixed(digits)}%`;

@@ -1,7 +1,7 @@
-import { InputError, messageOf } from '../errors.ts';
-import { quoted } from '../io/text.ts';
-import { checkLimit, LIMITS } from './limits.ts';
-import type { ReadFile } from './types.ts';
+import { InputError, messageOf } from '../core/errors.ts';
+import { quoted } from '../core/messages.ts';
+import { checkLimit, LIMITS } from '../scene/limits.ts';
+import type { ReadFile } from '../scene/types.ts';
 
 /** A scheme of two letters or more, since `C:` is a drive; or the two slashes that start a network path. */
 const REMOTE = /^\s*([a-z][a-z\d+.-]+:[/\\]|(data|blob|file|https?):|[/\\]{2})/i;
