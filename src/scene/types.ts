@@ -7,6 +7,15 @@ export interface PowerLaw {
   exponent: number;
 }
 
+/** One slab of a stack. */
+export interface Layer {
+  /** Metres. */
+  thickness: number;
+  permittivity: PowerLaw;
+  /** Siemens a metre. */
+  conductivity: PowerLaw;
+}
+
 /** A material with every default filled in. */
 export interface Material {
   name: string;
@@ -21,6 +30,8 @@ export interface Material {
   permittivity: PowerLaw;
   /** Siemens a metre. */
   conductivity: PowerLaw;
+  /** A stack, in order, which takes the place of the two laws above. `thickness` is then its sum. */
+  layers?: Layer[];
   /** The preset whose laws are in use, and where they hold. Absent when the scene gives both numbers itself. */
   validity?: { preset: string; lowGhz: number; highGhz: number };
 }
@@ -44,6 +55,9 @@ export interface Antenna {
   polarization: 'V' | 'H' | 'both';
   /** Degrees of yaw about z, then pitch about the turned y, then roll about the turned x. */
   orientationDeg: Vec3;
+  /** The offsets of an array's elements, in the antenna's own frame. */
+  elements?: Vec3[];
+  velocityMps?: Vec3;
 }
 
 /** Every surface as triangles of non-zero area, in the scene's order: where two overlap, the later wins. */
@@ -54,9 +68,38 @@ export interface Surfaces {
   material: Uint32Array;
   /** Each triangle's index in the scene file's `objects`. */
   object: Uint32Array;
+  /**
+   * Each triangle's depth in metres if it is a face of a solid, and 0 if it is a sheet. A solid's faces are wound
+   * anticlockwise seen from outside. They reflect on that side alone, as a slab of this depth, and a path pays for
+   * the slab once between the first face that it enters and the last that it leaves. Absent when all are sheets.
+   */
+  depth?: Float32Array;
   /** The bounding box; all zero when there are no triangles. */
   min: Vec3;
   max: Vec3;
+}
+
+/** An upright prism of small things, as a random medium. Where two overlap, both act. */
+export interface Clutter {
+  /** The index in the scene file's `objects`. */
+  object: number;
+  /** A polygon that does not cross itself, in either winding. */
+  outline: [x: number, y: number][];
+  bottom: number;
+  top: number;
+  meanFreePathM: number;
+  albedo: number;
+  /** The Henyey-Greenstein g. */
+  forwardness: number;
+  variationDb: number;
+}
+
+export interface Person {
+  /** The index in the scene file's `objects`. */
+  object: number;
+  /** The middle of the body, at the soles of the feet. */
+  position: Vec3;
+  height: number;
 }
 
 /**
@@ -67,6 +110,8 @@ export interface LoadedScene {
   name?: string;
   surfaces: Surfaces;
   materials: Material[];
+  clutter?: Clutter[];
+  people?: Person[];
   transmitters: Antenna[];
   receivers: Antenna[];
   settings: Partial<Settings>;

@@ -12,6 +12,14 @@ export const physicalSettings = declareSettings({
     label: 'Exact order',
     help: 'Mirror paths of up to this many reflections are listed with their phases. Never more than maxOrder.',
   },
+  diffraction: {
+    type: 'choice',
+    values: ['on', 'off'],
+    default: 'on',
+    models,
+    label: 'Diffraction',
+    help: 'off is geometric optics: no paths round edges, and every mirror acts as an endless one.',
+  },
   accuracyDb: {
     type: 'number',
     min: 0.001,
