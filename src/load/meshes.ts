@@ -3,6 +3,7 @@ import { type Locate, quoted, type Warn } from '../core/messages.ts';
 import { fromColumns, scaling, transformPoints } from '../io/mesh/affine.ts';
 import { formatOf, MESH_EXTENSIONS } from '../io/mesh/formats.ts';
 import { type Mesh, type MeshSource, statedScale } from '../io/mesh/mesh.ts';
+import { refuseUnreadFormat } from '../io/mesh/unread.ts';
 import type { Vec3 } from '../math/vector.ts';
 import { suggestion } from '../core/suggest.ts';
 import { cleanTriangles } from '../scene/clean.ts';
@@ -18,6 +19,8 @@ import type { ReadFile } from '../scene/types.ts';
 export interface MeshReport {
   file: string;
   format: string;
+  /** Whether the file is a 2-D drawing. */
+  isPlan: boolean;
   /** The metres in a unit of the file. */
   scale: number;
   up: 'y' | 'z';
@@ -41,7 +44,7 @@ interface Context {
 function checkOptions(object: MeshObject, isPlan: boolean, { at, palette }: Context): void {
   if (object.unit && object.scale) throw new InputError(at('scale'), 'give "unit" or "scale", not both.');
   if (isPlan && object.up === 'y')
-    throw new InputError(at('up'), 'a DXF plan lies in x and y, so z is always up.');
+    throw new InputError(at('up'), 'a plan lies in x and y, so z is always up.');
   for (const field of ['layers', 'height', 'floor', 'ceiling'] as const) {
     if (!isPlan && object[field] !== undefined)
       throw new InputError(at(field), 'is only for DXF floor plans.');
@@ -120,13 +123,15 @@ export async function loadMesh(
     };
   };
   const format = formatOf(object.file);
+  refuseUnreadFormat(object.file);
   if (!format)
     throw new InputError(
       at('file'),
       `${quoted(object.file)} must end in one of ${MESH_EXTENSIONS.join(', ')}.`,
     );
-  checkOptions(object, format.name === 'DXF', context);
+  checkOptions(object, format.isPlan ?? false, context);
   const source = await open(object.file, () => at('file'));
+  refuseUnreadFormat(source.fileName, source.bytes);
   const mesh = await (await format.reader())(source);
 
   const { triangles, notes } = mesh;
@@ -149,6 +154,7 @@ export async function loadMesh(
   const report = {
     file: object.file,
     format: format.name,
+    isPlan: format.isPlan ?? false,
     scale,
     up,
     ...boundsOf(filled()),

@@ -1,4 +1,5 @@
 import { locator, parseJson } from '../io/json.ts';
+import { refuseUnreadFormat } from '../io/mesh/unread.ts';
 import { checkScene } from '../scene/check.ts';
 import type { SceneFile } from '../scene/schema.ts';
 
@@ -7,6 +8,7 @@ import type { SceneFile } from '../scene/schema.ts';
  * the line and column, and so do those of `loadScene` when it is given this object or a shallow copy.
  */
 export function parseScene(content: Uint8Array | string, fileName: string): SceneFile {
+  refuseUnreadFormat(fileName, content);
   const document = parseJson(content, fileName);
   checkScene(document, locator(document, fileName));
   return document as SceneFile;

@@ -15,8 +15,8 @@ export const sizeText = (size: readonly number[]): string =>
   `${size.map((side) => (side >= 1000 ? grouped(Math.round(side)) : Number(side.toPrecision(4)))).join(' × ')} m`;
 
 /** The sides that come from the file: a plan's height does not, and a mesh of a bare floor has none. */
-const sidesOf = ({ min, max, format, file }: Shape) =>
-  subtract(max, min).slice(0, format === 'DXF' || (file && min[2] === max[2]) ? 2 : 3);
+const sidesOf = ({ min, max, isPlan, file }: Shape) =>
+  subtract(max, min).slice(0, isPlan || (file && min[2] === max[2]) ? 2 : 3);
 
 /** The unit that would make a room of something far too large or small for one, and the factor that it brings. */
 function likelyUnit(shape: Shape): { unit: Unit; factor: number } | undefined {
@@ -50,7 +50,7 @@ function unitWarning(shape: Shape): string | undefined {
 
 /** Says so if a mesh looks like a room on its side: as deep as a room is high, and much taller than that. */
 function upWarning(mesh: MeshReport): string | undefined {
-  if (mesh.format === 'DXF') return undefined;
+  if (mesh.isPlan) return undefined;
   const factor = likelyUnit(mesh)?.factor ?? 1;
   const [min, max] = [mesh.min, mesh.max].map((corner) => scale(corner, factor));
   const [width, depth, height]: Vec3 = subtract(max, min);

@@ -65,14 +65,20 @@ async function loadObjects(file: SceneFile, context: Context) {
       meshes.push(mesh.report);
     } else {
       const material = palette.use(object.material ?? DEFAULT_MATERIAL, () => at('material'));
-      for (const face of facesOf(object, at)) triangles.addPolygon(face, material);
+      for (const { corners, depth } of facesOf(object, at)) triangles.addPolygon(corners, material, depth);
     }
     ends.push(triangles.count);
   }
   const object = new Uint32Array(triangles.count);
   ends.forEach((end, i) => object.fill(i, ends[i - 1] ?? 0, end));
-  const { positions, tags } = triangles.trimmed();
-  const surfaces: Surfaces = { positions, material: tags, object, ...boundsOf(positions) };
+  const { positions, tags, depth } = triangles.trimmed();
+  const surfaces: Surfaces = {
+    positions,
+    material: tags,
+    object,
+    ...(depth && { depth }),
+    ...boundsOf(positions),
+  };
   return { surfaces, materials: palette.used, meshes };
 }
 

@@ -16,14 +16,28 @@ const PLAIN: Pick<Antenna, 'pattern' | 'polarization' | 'orientationDeg'> = {
   orientationDeg: [0, 0, 0],
 };
 
+/** The fields that only an array or a moving antenna has. */
+const extrasOf = ({ elements, velocityMps }: Pick<Antenna, 'elements' | 'velocityMps'> = {}) => ({
+  ...(elements && { elements }),
+  ...(velocityMps && { velocityMps }),
+});
+
 /**
- * An antenna at `position`, with the pattern, polarization and orientation of `like`. Its random
+ * An antenna at `position`, with the pattern, polarization, orientation, elements and velocity of `like`. Its random
  * numbers are keyed by `name` if one is given, and else by the position, as in a scene file.
  */
 export function antennaAt(position: Vec3, like?: Antenna, name?: string): Antenna {
   const { pattern, polarization, orientationDeg } = like ?? PLAIN;
   const key = name ?? position.join(',');
-  return { name: name ?? like?.name ?? key, key, position, pattern, polarization, orientationDeg };
+  return {
+    name: name ?? like?.name ?? key,
+    key,
+    position,
+    pattern,
+    polarization,
+    orientationDeg,
+    ...extrasOf(like),
+  };
 }
 
 /** The given names, with `tx1`, `rx2` and so on for antennas that have none. */
@@ -51,7 +65,10 @@ export async function loadAntennas(
 ): Promise<Antenna[]> {
   const names = namesOf(entries, role, at);
   const antennas: Antenna[] = [];
-  for (const [i, { name, position, pattern, polarization, orientationDeg }] of entries.entries()) {
+  for (const [i, entry] of entries.entries()) {
+    const { name, position, pattern, polarization, orientationDeg, facing } = entry;
+    if (facing?.every((part) => part === 0))
+      throw new InputError(at(role, i, 'facing'), 'must be a direction, not [0, 0, 0].');
     if (role === 'transmitters' && polarization === 'both') {
       throw new InputError(
         at(role, i, 'polarization'),
@@ -67,6 +84,7 @@ export async function loadAntennas(
           : (pattern ?? PLAIN.pattern),
       polarization: polarization ?? PLAIN.polarization,
       orientationDeg: orientationDeg ?? [0, 0, 0],
+      ...extrasOf(entry),
     });
   }
   return antennas;

@@ -13,6 +13,7 @@ type Issue = z.core.$ZodIssue;
 const KINDS: Record<string, string> = {
   number: 'a finite number',
   string: 'text in quotes',
+  boolean: 'true or false',
   array: 'a list',
   object: 'an object',
   record: 'an object',
@@ -46,7 +47,8 @@ function notOneOf(choices: readonly unknown[], value: unknown, also = ''): strin
 function reasonFor(issue: Issue, path: JsonPath, value: unknown): string {
   const key = path[path.length - 1];
   const isPoint =
-    ['min', 'max', 'position', ...Object.keys(TUPLES)].includes(String(key)) || path.at(-2) === 'vertices';
+    ['min', 'max', 'position', 'facing', 'velocityMps', ...Object.keys(TUPLES)].includes(String(key)) ||
+    ['vertices', 'elements'].includes(String(path.at(-2)));
   if (value === undefined) return 'is missing.';
   if (isPoint && path[0] !== 'materials' && path[2] !== 'materials') {
     return `must be the numbers ${TUPLES[key] ?? '[x, y, z]'}, not ${quoted(value)}.`;
@@ -64,6 +66,7 @@ function reasonFor(issue: Issue, path: JsonPath, value: unknown): string {
     case 'invalid_union':
       if (key === 'type') return notOneOf(Object.keys(objectSchemas), value);
       if (key === 'pattern') return notOneOf(['isotropic', 'dipole'], value, ' or { "file": "gain.csv" }');
+      if (key === 'storey') return `must be a storey's name or number, not ${quoted(value)}.`;
       return `must be a material's name or false, not ${quoted(value)}.`;
     case 'too_small':
     case 'too_big': {

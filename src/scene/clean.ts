@@ -19,7 +19,7 @@ function hasArea(p: Float64Array, at: number): boolean {
 
 /** Drops triangles with no area, and all but the last of those with the same corners in any order. */
 export function cleanTriangles(triangles: Triangles): { zeroArea: number; duplicate: number } {
-  const { positions, tags, count } = triangles;
+  const { positions, count } = triangles;
   const hasCorner = (triangle: number, at: number) =>
     sameVertex(positions, 9 * triangle, at) ||
     sameVertex(positions, 9 * triangle + 3, at) ||
@@ -37,11 +37,6 @@ export function cleanTriangles(triangles: Triangles): { zeroArea: number; duplic
     else if (seen.intern(i, hash | 0) !== i) dropped.duplicate++;
     else kept[i] = 1;
   }
-  triangles.count = 0;
-  for (let i = 0; i < count; i++) {
-    if (!kept[i]) continue;
-    if (triangles.count < i) positions.copyWithin(9 * triangles.count, 9 * i, 9 * i + 9);
-    tags[triangles.count++] = tags[i];
-  }
+  triangles.keep((i) => kept[i] === 1);
   return dropped;
 }

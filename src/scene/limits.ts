@@ -12,6 +12,8 @@ export const LIMITS = {
   materials: 256,
   /** Transmitters, and likewise receivers. */
   antennas: 100_000,
+  /** In one antenna's array. */
+  elements: 64,
   links: 1_000_000,
   /** The longest side of the box around the surfaces and antennas. */
   extentM: 100_000,

@@ -16,8 +16,11 @@ const coordinate = between(-LIMITS.coordinateM, LIMITS.coordinateM);
 const point2 = z.tuple([coordinate, coordinate]);
 const point3 = z.tuple([coordinate, coordinate, coordinate]);
 const angle = between(-360, 360);
+const offset = between(-10, 10);
+const speed = between(-1000, 1000);
 const fraction = between(0, 1);
 const label = z.string().check(z.minLength(1), z.maxLength(200));
+const names = z.array(z.string().check(z.maxLength(1000))).check(z.maxLength(10_000));
 const filePath = z.string().check(z.minLength(1), z.maxLength(4096));
 
 export const materialSchema = z.strictObject({
@@ -52,6 +55,7 @@ export const objectSchemas = {
     ...common,
     min: field(point3, 'The corner with the least x, y and z, in metres.'),
     max: field(point3, 'The opposite corner.'),
+    solid: optional(z.boolean(), 'If true, a block of its material. By default a box is six sheets.'),
   }),
   wall: z.strictObject({
     type: z.literal('wall'),
@@ -60,6 +64,10 @@ export const objectSchemas = {
     to: field(point2, 'The other end.'),
     bottom: field(coordinate, 'The z of the lower edge.'),
     top: field(coordinate, 'The z of the upper edge.'),
+    thickness: optional(
+      between(0.001, 100),
+      'Makes the wall a solid this thick, in metres, centred on its line. By default it is a sheet.',
+    ),
   }),
   polygon: z.strictObject({
     type: z.literal('polygon'),
@@ -83,10 +91,30 @@ export const objectSchemas = {
       z.record(z.string(), label),
       "From the file's material or layer names to the scene's.",
     ),
-    layers: optional(z.array(z.string()).check(z.minLength(1)), 'DXF: the layers to read.'),
-    height: optional(between(0.001, 1000), 'DXF: the height of the walls, in metres. Default 3.'),
-    floor: optional(z.union([z.boolean(), label]), 'DXF: the material of the floor, or false for none.'),
-    ceiling: optional(z.union([z.boolean(), label]), 'DXF: the material of the ceiling, or false for none.'),
+    layers: optional(
+      names.check(z.minLength(1)),
+      'The only layers, groups or materials to read. * stands for any text.',
+    ),
+    exclude: optional(names, 'The layers, groups or materials to leave out. * stands for any text.'),
+    walls: optional(
+      z.enum(['solid', 'sheets']),
+      'solid: two faces close together are one slab of their drawn thickness. sheets: every face is a slab of the thickness of its material. Default solid, but sheets for Mitsuba XML.',
+    ),
+    solids: optional(names, 'The parts that are solid, whatever their shape. * stands for any text.'),
+    sheets: optional(names, 'The parts whose faces stay sheets. * stands for any text.'),
+    storey: optional(
+      z.union([z.int(), label]),
+      'IFC: the only storey to read, by name or by number from 0 for the lowest.',
+    ),
+    height: optional(between(0.001, 1000), 'A plan: the height of the walls, in metres. Default 3.'),
+    floor: optional(
+      z.union([z.boolean(), label]),
+      'Adds a floor: true, or its material. A plan has one unless this is false.',
+    ),
+    ceiling: optional(
+      z.union([z.boolean(), label]),
+      'Adds a ceiling: true, or its material. A plan has one unless this is false.',
+    ),
   }),
 };
 
@@ -102,6 +130,12 @@ export const antennaSchema = z.strictObject({
     'Physical model: default V. "both" is for receivers only.',
   ),
   orientationDeg: optional(z.tuple([angle, angle, angle]), 'Physical model: [yaw, pitch, roll] in degrees.'),
+  facing: optional(point3, '[x, y, z]: the side that the antenna is on, if it lies on a surface.'),
+  elements: optional(
+    z.array(z.tuple([offset, offset, offset])).check(z.minLength(1), z.maxLength(LIMITS.elements)),
+    "Physical model: the offsets [x, y, z] of an array's elements, in metres in the antenna's own frame.",
+  ),
+  velocityMps: optional(z.tuple([speed, speed, speed]), 'Physical model: [x, y, z] in metres a second.'),
 });
 
 const { box, wall, polygon, mesh } = objectSchemas;

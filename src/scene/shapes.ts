@@ -9,7 +9,7 @@ const LEAST_SIZE_M = 1e-6;
 /** How far a corner may be from a polygon's plane: enough for coordinates typed to the millimetre. */
 const FLATNESS_M = 1e-3;
 
-/** The six faces of the box between two corners. */
+/** The six faces of the box between two corners, wound outwards: the two across z, then y, then x. */
 export function boxFaces(min: Vec3, max: Vec3): Vec3[][] {
   // A corner's number has a bit for each axis on which it is at `max`.
   const corner = (bits: number) => min.map((low, axis) => (bits & (1 << axis) ? max[axis] : low)) as Vec3;
@@ -103,16 +103,40 @@ function polygonFace({ vertices }: PolygonObject, at: Locate): Vec3[] {
   );
 }
 
+/** A flat face. With a depth, it is a face of a solid, and runs anticlockwise seen from outside. */
+export interface Face {
+  corners: Vec3[];
+  depth: number;
+}
+
+/** The six faces of a wall of some thickness about its line. Its ends, top and bottom have that depth too. */
+function thickWallFaces({ from, to, bottom, top }: WallObject, thickness: number): Face[] {
+  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+  const left = [(from[1] - to[1]) / length, (to[0] - from[0]) / length];
+  const place = ([end, side, z]: Vec3): Vec3 => {
+    const [x, y] = end ? to : from;
+    return [x + side * left[0], y + side * left[1], z];
+  };
+  return boxFaces([0, -thickness / 2, bottom], [1, thickness / 2, top]).map((face) => ({
+    corners: face.map(place),
+    depth: thickness,
+  }));
+}
+
 /** The flat faces of an object. `at` names places inside it. */
-export function facesOf(object: BoxObject | WallObject | PolygonObject, at: Locate): Vec3[][] {
+export function facesOf(object: BoxObject | WallObject | PolygonObject, at: Locate): Face[] {
   switch (object.type) {
     case 'box':
       checkBox(object, at);
-      return boxFaces(object.min, object.max);
+      return boxFaces(object.min, object.max).map((corners, i) => {
+        const axis = 2 - (i >> 1);
+        return { corners, depth: object.solid ? object.max[axis] - object.min[axis] : 0 };
+      });
     case 'wall':
       checkWall(object, at);
-      return [wallFace(object.from, object.to, object.bottom, object.top)];
+      if (object.thickness) return thickWallFaces(object, object.thickness);
+      return [{ corners: wallFace(object.from, object.to, object.bottom, object.top), depth: 0 }];
     case 'polygon':
-      return [polygonFace(object, at)];
+      return [{ corners: polygonFace(object, at), depth: 0 }];
   }
 }

@@ -9,6 +9,8 @@ export class Triangles {
   /** Nine numbers a triangle. Like `tags`, it may have room for more than `count`. */
   positions = new Float64Array(0);
   tags = new Uint32Array(0);
+  /** As `Surfaces.depth`: in metres, whatever the unit of `positions`. Absent until a face of a solid is added. */
+  depth?: Float32Array;
   private readonly place: string;
 
   /** `place` is named when there are too many. */
@@ -26,6 +28,28 @@ export class Triangles {
     positions.set(this.positions.subarray(0, 9 * this.count));
     tags.set(this.tags.subarray(0, this.count));
     [this.positions, this.tags] = [positions, tags];
+    if (!this.depth) return;
+    const depth = new Float32Array(capacity);
+    depth.set(this.depth.subarray(0, this.count));
+    this.depth = depth;
+  }
+
+  /** `depth`, made if there is none yet. */
+  depths(): Float32Array {
+    return (this.depth ??= new Float32Array(this.tags.length));
+  }
+
+  /** Drops the triangles that fail a test, which is asked of each in order. */
+  keep(test: (triangle: number) => boolean): void {
+    const { positions, tags, depth, count } = this;
+    this.count = 0;
+    for (let i = 0; i < count; i++) {
+      if (!test(i)) continue;
+      if (this.count < i) positions.copyWithin(9 * this.count, 9 * i, 9 * i + 9);
+      if (depth) depth[this.count] = depth[i];
+      tags[this.count++] = tags[i];
+    }
+    depth?.fill(0, this.count);
   }
 
   /** Adds the triangle of vertices `a`, `b` and `c`, from an array of three numbers a vertex. */
@@ -41,8 +65,11 @@ export class Triangles {
     this.tags[this.count++] = tag;
   }
 
-  /** Adds a polygon, convex or not. A rectangle becomes two triangles in a row. */
-  addPolygon(corners: readonly Vec3[], tag: number): void {
+  /**
+   * Adds a polygon, convex or not. A rectangle becomes two triangles in a row. With a `depth` in metres it is a face
+   * of a solid, whose corners run anticlockwise seen from outside.
+   */
+  addPolygon(corners: readonly Vec3[], tag: number, depth = 0): void {
     const order = triangulate(corners);
     this.reserve(order.length / 3);
     for (let i = 0; i < order.length; i++) {
@@ -50,25 +77,28 @@ export class Triangles {
       for (let axis = 0; axis < 3; axis++) this.positions[9 * this.count + 3 * i + axis] = corner[axis];
     }
     this.tags.fill(tag, this.count, this.count + order.length / 3);
+    if (depth > 0) this.depths().fill(depth, this.count, this.count + order.length / 3);
     this.count += order.length / 3;
   }
 
   /** The arrays with no room to spare. */
-  trimmed(): { positions: Float64Array; tags: Uint32Array } {
+  trimmed(): { positions: Float64Array; tags: Uint32Array; depth?: Float32Array } {
     const { positions, tags, count } = this;
+    const depth = this.depth?.slice(0, count);
     return tags.length === count
-      ? { positions, tags }
-      : { positions: positions.slice(0, 9 * count), tags: tags.slice(0, count) };
+      ? { positions, tags, depth }
+      : { positions: positions.slice(0, 9 * count), tags: tags.slice(0, count), depth };
   }
 
   append(other: Triangles): void {
     if (this.count === 0) {
       // A lone mesh is the usual large scene, and is not worth a copy.
-      [this.positions, this.tags] = [other.positions, other.tags];
+      [this.positions, this.tags, this.depth] = [other.positions, other.tags, other.depth];
     } else {
       this.reserve(other.count);
       this.positions.set(other.positions.subarray(0, 9 * other.count), 9 * this.count);
       this.tags.set(other.tags.subarray(0, other.count), this.count);
+      if (other.depth) this.depths().set(other.depth.subarray(0, other.count), this.count);
     }
     this.count += other.count;
   }

@@ -27,10 +27,16 @@ function splitsAtFirstCorner([a, b, c, d]: readonly Vec3[]): boolean {
   return dot(cross(subtract(b, a), diagonal), cross(diagonal, subtract(d, a))) > 0;
 }
 
-/** Cuts a polygon, convex or not, into triangles: three indices of `corners` each. */
+/** Cuts a polygon, convex or not, into triangles: three indices of `corners` each, wound as it is. */
 export function triangulate(corners: readonly Vec3[]): readonly number[] {
   if (corners.length === 3) return [0, 1, 2];
   if (corners.length === 4 && splitsAtFirstCorner(corners)) return QUAD_FAN;
   const normal = areaVector(corners);
-  return norm(normal) > 0 ? earcut(flatten(corners, normal)) : [];
+  if (!(norm(normal) > 0)) return [];
+  // Earcut winds its triangles one way, whichever way the outline runs.
+  const order = earcut(flatten(corners, normal));
+  let agreement = 0;
+  for (let i = 0; i < order.length; i += 3)
+    agreement += dot(normal, areaVector(order.slice(i, i + 3).map((k) => corners[k])));
+  return agreement < 0 ? order.reverse() : order;
 }

@@ -5,6 +5,8 @@ interface MeshFormat {
   name: string;
   /** The upward axis, unless the scene says otherwise. */
   up: 'y' | 'z';
+  /** A 2-D drawing. Its reader applies `layers`, `exclude`, `height`, `floor` and `ceiling` itself. */
+  isPlan?: boolean;
   /** Readers load on first use, which keeps them out of the app's first screen. */
   reader(): Promise<MeshReader>;
 }
@@ -18,7 +20,7 @@ const FORMATS: Record<string, MeshFormat> = {
   '.gltf': { name: 'glTF', up: 'y', reader: gltf },
   '.glb': { name: 'GLB', up: 'y', reader: gltf },
   '.xml': { name: 'Mitsuba XML', up: 'z', reader: async () => (await import('./mitsuba.ts')).readMitsuba },
-  '.dxf': { name: 'DXF', up: 'z', reader: async () => (await import('./dxf.ts')).readDxf },
+  '.dxf': { name: 'DXF', up: 'z', isPlan: true, reader: async () => (await import('./dxf.ts')).readDxf },
 };
 
 export const MESH_EXTENSIONS: readonly string[] = Object.keys(FORMATS);

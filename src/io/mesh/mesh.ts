@@ -36,6 +36,8 @@ export class Mesh {
   readonly labels: Label[] = [];
   /** The metres in a unit, where the file says. */
   scale?: number;
+  /** Set by a reader that has given its solids their depths and winding itself, so that none are looked for. */
+  solidsDecided = false;
   /** What the file holds that is not a surface, for `inspect`. */
   readonly notes: string[] = [];
   private readonly tags = new Map<string, number>();
