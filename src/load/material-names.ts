@@ -50,7 +50,7 @@ export function materialChooser(object: MeshObject, palette: Palette) {
     ]),
   );
 
-  return ({ name, parts, entry }: Label): { name: string; material: string; rule: MappingRule } => {
+  return ({ name, parts, entry, usual }: Label): { name: string; material: string; rule: MappingRule } => {
     for (const key of [...parts, name]) {
       const material = mapping.get(key) ?? mapping.get(key.toLowerCase());
       if (material !== undefined) return { name: key, material, rule: 'mapped' };
@@ -65,6 +65,7 @@ export function materialChooser(object: MeshObject, palette: Palette) {
     }
     if (entry) return { name, material: palette.adopt(name, entry), rule: 'defined in the file' };
     const shown = isPlaceholder(name) ? (parts[0] ?? name) : name;
+    if (usual && usual !== DEFAULT_MATERIAL) return { name: shown, material: usual, rule: 'guessed' };
     if (object.material !== undefined) return { name: shown, material: object.material, rule: 'given' };
     const guessed = guess(name);
     return { name: shown, material: guessed ?? DEFAULT_MATERIAL, rule: guessed ? 'guessed' : 'default' };

@@ -14,6 +14,7 @@ import type { Palette } from '../scene/palette.ts';
 import type { MeshObject } from '../scene/schema.ts';
 import { boundsOf, type Triangles } from '../scene/triangles.ts';
 import type { ReadFile } from '../scene/types.ts';
+import type { PlanReport } from '../walls/types.ts';
 
 /** What was read from one mesh file, and how. */
 export interface MeshReport {
@@ -31,6 +32,7 @@ export interface MeshReport {
   /** The file's names, and the scene's material for each. */
   names: { name: string; material: string; rule: MappingRule; triangles: number }[];
   notes: string[];
+  plan?: PlanReport;
 }
 
 interface Context {
@@ -92,7 +94,7 @@ function assignMaterials(
     const choice = choose(label);
     const key = JSON.stringify(choice);
     names.set(key, { ...choice, triangles: counts[tag] + (names.get(key)?.triangles ?? 0) });
-    if (choice.rule === 'default' && !isPlaceholder(label.name)) unknown.add(label.name);
+    if (choice.rule === 'default' && !label.usual && !isPlaceholder(label.name)) unknown.add(label.name);
     return palette.use(choice.material, () => at('file'));
   });
   for (let i = 0; i < count; i++) tags[i] = materials[tags[i]];
@@ -140,7 +142,7 @@ export async function loadMesh(
   const filled = () => triangles.positions.subarray(0, 9 * triangles.count);
   const toScene =
     up === 'y' ? fromColumns([scale, 0, 0], [0, 0, scale], [0, -scale, 0]) : scaling([scale, scale, scale]);
-  transformPoints(filled(), toScene);
+  if (!mesh.plan) transformPoints(filled(), toScene);
   checkCoordinates(filled(), source.fileName);
   const dropped = cleanTriangles(triangles);
   if (triangles.count === 0) {
@@ -160,5 +162,5 @@ export async function loadMesh(
     ...boundsOf(filled()),
     triangles: triangles.count,
   };
-  return { triangles, report: { ...report, dropped, names, notes } };
+  return { triangles, report: { ...report, dropped, names, notes, ...(mesh.plan && { plan: mesh.plan }) } };
 }

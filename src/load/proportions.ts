@@ -72,6 +72,8 @@ export function proportionWarnings(scene: Shape, meshes: MeshReport[]): string[]
   const longest = ({ min, max }: Shape) => Math.max(...subtract(max, min));
   const rooms = meshes.filter((mesh) => longest(mesh) >= longest(scene) / 2);
   const warnings =
-    rooms.length > 0 ? rooms.flatMap((mesh) => [unitWarning(mesh), upWarning(mesh)]) : [unitWarning(scene)];
+    rooms.length > 0
+      ? rooms.flatMap((mesh) => (mesh.plan ? [] : [unitWarning(mesh), upWarning(mesh)]))
+      : [unitWarning(scene)];
   return warnings.filter((warning) => warning !== undefined);
 }

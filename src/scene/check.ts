@@ -11,6 +11,7 @@ import type { SceneFile, SceneObject } from './schema.ts';
 type Issue = z.core.$ZodIssue;
 
 const KINDS: Record<string, string> = {
+  int: 'a whole number',
   number: 'a finite number',
   string: 'text in quotes',
   boolean: 'true or false',
@@ -19,7 +20,13 @@ const KINDS: Record<string, string> = {
   record: 'an object',
 };
 
-const TUPLES: Record<string, string> = { from: '[x, y]', to: '[x, y]', orientationDeg: '[yaw, pitch, roll]' };
+const TUPLES: Record<string, string> = {
+  from: '[x, y]',
+  to: '[x, y]',
+  origin: '[x, y]',
+  crop: '[left, top, right, bottom]',
+  orientationDeg: '[yaw, pitch, roll]',
+};
 
 const valueAt = (root: unknown, path: JsonPath): unknown =>
   path.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], root);
@@ -50,7 +57,7 @@ function reasonFor(issue: Issue, path: JsonPath, value: unknown): string {
     ['min', 'max', 'position', 'facing', 'velocityMps', ...Object.keys(TUPLES)].includes(String(key)) ||
     ['vertices', 'elements'].includes(String(path.at(-2)));
   if (value === undefined) return 'is missing.';
-  if (isPoint && path[0] !== 'materials' && path[2] !== 'materials') {
+  if (isPoint && path[0] !== 'materials' && path[2] !== 'materials' && path[2] !== 'roles') {
     return `must be the numbers ${TUPLES[key] ?? '[x, y, z]'}, not ${quoted(value)}.`;
   }
   if (path.length === 1 && key === 'version' && typeof value === 'number') {

@@ -7,6 +7,10 @@ export const METRES_PER_UNIT = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.30
 export type Unit = keyof typeof METRES_PER_UNIT;
 export const UNITS = Object.keys(METRES_PER_UNIT) as Unit[];
 
+/** What a drawing's layer or block may be. */
+export const ROLES = ['wall', 'door', 'window', 'column', 'furniture', 'annotation'] as const;
+export type PlanRole = (typeof ROLES)[number];
+
 /** A field with the help that editors show for it. */
 const field = <T extends z.ZodMiniType>(schema: T, help: string): T => schema.check(z.describe(help));
 const optional = <T extends z.ZodMiniType>(schema: T, help: string) => z.optional(field(schema, help));
@@ -82,10 +86,13 @@ export const objectSchemas = {
     ...common,
     file: field(
       filePath,
-      'An OBJ, PLY, STL, glTF, GLB, Mitsuba XML or DXF file, relative to the scene file.',
+      'An OBJ, PLY, STL, glTF, GLB, Mitsuba XML or IFC model, or a plan as DXF, PDF, a picture or a ROS map, relative to the scene file.',
     ),
     unit: optional(z.enum(UNITS), "The file's unit of length. Default m, or the one that a DXF file states."),
-    scale: optional(between(1e-9, 1e6), 'Metres in one unit of the file, in place of "unit".'),
+    scale: optional(
+      between(1e-9, 1e6),
+      'Metres in one unit, pixel or point of the file, in place of "unit".',
+    ),
     up: optional(z.enum(['z', 'y']), "The file's upward axis. Default z, but y for glTF and GLB."),
     materials: optional(
       z.record(z.string(), label),
@@ -105,6 +112,27 @@ export const objectSchemas = {
     storey: optional(
       z.union([z.int(), label]),
       'IFC: the only storey to read, by name or by number from 0 for the lowest.',
+    ),
+    roles: optional(
+      z.record(z.string(), z.enum(ROLES)),
+      'DXF: what a layer or block is, by its name, which may hold *. Annotation is left out.',
+    ),
+    doors: optional(
+      z.enum(['open', 'closed']),
+      'A plan or IFC: whether a leaf fills each doorway. Default open for a plan, and closed for IFC.',
+    ),
+    page: optional(z.int().check(z.gte(1), z.lte(100_000)), 'PDF: the page to read. Default 1.'),
+    crop: optional(
+      z.tuple([coordinate, coordinate, coordinate, coordinate]),
+      'Pictures and PDF: [left, top, right, bottom] of the plan, in pixels or points from the top left.',
+    ),
+    origin: optional(
+      point2,
+      'Pictures and PDF: the pixel or point that becomes (0, 0). Default: the bottom left corner.',
+    ),
+    wallStyle: optional(
+      z.enum(['filled', 'double', 'single']),
+      'Pictures and PDF: how the walls are drawn. By default it is guessed.',
     ),
     height: optional(between(0.001, 1000), 'A plan: the height of the walls, in metres. Default 3.'),
     floor: optional(

@@ -2,6 +2,8 @@ import { type Vec3, vectorAt } from '../../math/vector.ts';
 import { type MaterialEntry, type MeshObject, METRES_PER_UNIT } from '../../scene/schema.ts';
 import { boundsOf, Triangles } from '../../scene/triangles.ts';
 import { triangulate } from '../../scene/triangulate.ts';
+import type { PresetName } from '../../scene/materials.ts';
+import type { PlanReport } from '../../walls/types.ts';
 import type { Warn } from '../../core/messages.ts';
 
 /** What a file calls some of its faces. */
@@ -12,6 +14,8 @@ export interface Label {
   parts: string[];
   /** The material's properties, where the file gives them. */
   entry?: MaterialEntry;
+  /** What such a part is usually made of. Unless it is concrete, it wins over a guess from the name and the object's `material`. */
+  usual?: PresetName;
 }
 
 /** A file to read, with the means to read those that it names. */
@@ -36,6 +40,8 @@ export class Mesh {
   readonly labels: Label[] = [];
   /** The metres in a unit, where the file says. */
   scale?: number;
+  /** What was understood of a drawing. With it, the triangles are in metres already, and `scale` is only reported. */
+  plan?: PlanReport;
   /** Set by a reader that has given its solids their depths and winding itself, so that none are looked for. */
   solidsDecided = false;
   /** What the file holds that is not a surface, for `inspect`. */
@@ -47,11 +53,11 @@ export class Mesh {
   }
 
   /** The tag for faces with these names. */
-  tag(name = '', parts: string[] = [], entry?: MaterialEntry): number {
-    const key = JSON.stringify([name, parts, entry]);
+  tag(name = '', parts: string[] = [], entry?: MaterialEntry, usual?: PresetName): number {
+    const key = JSON.stringify([name, parts, entry, usual]);
     let tag = this.tags.get(key);
     if (tag === undefined) {
-      tag = this.labels.push({ name, parts: parts.filter(Boolean), entry }) - 1;
+      tag = this.labels.push({ name, parts: parts.filter(Boolean), entry, usual }) - 1;
       this.tags.set(key, tag);
     }
     return tag;
