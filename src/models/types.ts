@@ -1,7 +1,11 @@
-import type { Backend } from '../backends/types.ts';
+import type { Backend as BackendOf } from '../backends/types.ts';
 import type { LinkResult, Timing } from '../result/link.ts';
 import type { Antenna, LoadedScene } from '../scene/types.ts';
 import type { Settings } from '../settings/index.ts';
+import type { TASKS } from './tasks.ts';
+
+export type Backend = BackendOf<typeof TASKS>;
+export type Pool = Backend['pool'];
 
 /** What a model is given for one run. */
 export interface Run {
@@ -30,5 +34,7 @@ export type Report = (fraction: number, preview?: () => LinkResult) => void;
 export interface ChannelModel {
   /** Refuses settings that do not go together, and fills in the defaults that depend on the scene. */
   complete(settings: Settings, scene: LoadedScene): Settings;
+  /** Roughly how long one core would take over all the scene's links. `auto` keeps a short job on the CPU. */
+  cpuMs?(settings: Settings, scene: LoadedScene): number;
   simulateLink(run: Run, link: Link, report: Report): Promise<LinkResult>;
 }

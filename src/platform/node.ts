@@ -6,7 +6,7 @@ import { BackendError, messageOf } from '../core/errors.ts';
 import type { Platform } from './types.ts';
 
 /** Held for good: Dawn crashes if this is collected while one of its devices lives. */
-let gpu: GPU | undefined;
+let gpu: Promise<GPU> | undefined;
 
 export const platform: Platform = {
   name: 'node',
@@ -29,7 +29,7 @@ export const platform: Platform = {
 
   async webgpu() {
     try {
-      return (gpu ??= (await import('webgpu')).create([]));
+      return await (gpu ??= import('webgpu').then(({ create }) => create([])));
     } catch (error) {
       throw new BackendError(`the optional package "webgpu" does not load (${messageOf(error)})`);
     }

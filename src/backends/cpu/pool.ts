@@ -1,14 +1,11 @@
-import type { TASKS } from '../../models/tasks.ts';
 import { kernelModule } from './module.ts';
+import type { Task, TaskTable } from './protocol.ts';
 import { Thread } from './thread.ts';
 
-type Tasks = typeof TASKS;
-export type TaskName = keyof Tasks;
-export type InputOf<Name extends TaskName> = Parameters<Tasks[Name]>[0];
-export type OutputOf<Name extends TaskName> = ReturnType<Tasks[Name]>;
+type OutputOf<T extends Task> = Awaited<ReturnType<T>>;
 
-/** Started when first needed, and reused by every later run. Idle ones do not keep Node alive. */
-const started: Thread[] = [];
+/** The workers that run each script: started when first needed, and reused. Idle ones do not keep Node alive. */
+const crews = new Map<string, Thread[]>();
 /** Tasks wait here and not in a worker, so that those of a cancelled run never hold up the next one. */
 let queue: (() => boolean)[] = [];
 
@@ -18,39 +15,44 @@ function dispatch(): void {
 }
 
 /** Runs tasks on a number of the workers. They share no memory, so a page needs no cross-origin isolation. */
-export class Pool {
+export class Pool<Tasks extends TaskTable> {
   readonly threads: number;
+  private readonly script: string;
   private readonly module: WebAssembly.Module;
   private readonly signal?: AbortSignal;
 
-  private constructor(threads: number, module: WebAssembly.Module, signal?: AbortSignal) {
+  private constructor(threads: number, script: string, module: WebAssembly.Module, signal?: AbortSignal) {
     this.threads = threads;
+    this.script = script;
     this.module = module;
     this.signal = signal;
   }
 
-  /** Once `signal` aborts, the tasks that have not begun reject with its reason. */
-  static async open(threads: number, signal?: AbortSignal): Promise<Pool> {
-    return new Pool(threads, await kernelModule(), signal);
+  /** `script` calls `serve` with the tasks. Once `signal` aborts, those that have not begun reject with its reason. */
+  static async open<Tasks extends TaskTable>(threads: number, script = '', signal?: AbortSignal) {
+    return new Pool<Tasks>(threads, script, await kernelModule(), signal);
   }
 
   /**
    * Runs a task on the next free worker, with `kept` and `fresh` together as its input. Each field of `kept`
    * is copied to a worker once, and not again while it is the same object, so it must not be changed.
    */
-  run<Name extends TaskName, Kept extends Partial<InputOf<Name>> & Record<string, object>>(
+  run<
+    Name extends keyof Tasks & string,
+    Kept extends Partial<Parameters<Tasks[Name]>[0]> & Record<string, object>,
+  >(
     name: Name,
     kept: Kept,
-    fresh: Omit<InputOf<Name>, keyof Kept>,
-  ): Promise<OutputOf<Name>> {
-    return new Promise<OutputOf<Name>>((resolve, reject) => {
+    fresh: Omit<Parameters<Tasks[Name]>[0], keyof Kept>,
+  ): Promise<OutputOf<Tasks[Name]>> {
+    return new Promise<OutputOf<Tasks[Name]>>((resolve, reject) => {
       queue.push(() => {
         try {
           this.signal?.throwIfAborted();
           const thread = this.freeThread();
           if (!thread) return false;
           // The worker gets its next task before the caller hears of this one, which may keep this thread busy.
-          resolve(thread.run(name, kept, fresh).finally(dispatch) as Promise<OutputOf<Name>>);
+          resolve(thread.run(name, kept, fresh).finally(dispatch) as Promise<OutputOf<Tasks[Name]>>);
         } catch (error) {
           reject(error);
         }
@@ -82,8 +84,10 @@ export class Pool {
   }
 
   private freeThread(): Thread | undefined {
+    const started = crews.get(this.script) ?? [];
+    crews.set(this.script, started);
     for (let i = 0; i < this.threads; i++) {
-      if (!started[i] || started[i].dead) started[i] = new Thread(this.module);
+      if (!started[i] || started[i].dead) started[i] = new Thread(this.script, this.module);
       if (!started[i].busy) return started[i];
     }
     return undefined;

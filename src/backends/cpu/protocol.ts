@@ -1,7 +1,8 @@
 import type { Kernels } from './memory.ts';
 
 /** A piece of work for one worker. It should end within some tens of milliseconds, as it cannot be cancelled. */
-export type Task<Input, Output> = (input: Input, kernels: Kernels) => Output;
+export type Task = (input: never, kernels: Kernels) => unknown;
+export type TaskTable = Record<string, Task>;
 
 export type Request =
   | { module: WebAssembly.Module }

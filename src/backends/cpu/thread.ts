@@ -2,7 +2,6 @@ import { platform } from '#platform';
 import { InputError } from '../../core/errors.ts';
 import type { WorkerHandle } from '../../platform/types.ts';
 import type { Reply, Request } from './protocol.ts';
-import script from './worker.ts?script';
 
 /** One worker, the inputs that it holds, and the task that it is doing. */
 export class Thread {
@@ -11,7 +10,7 @@ export class Thread {
   private readonly held = new Map<string, object>();
   private task?: { resolve(output: unknown): void; reject(error: Error): void };
 
-  constructor(module: WebAssembly.Module) {
+  constructor(script: string, module: WebAssembly.Module) {
     this.worker = platform.startWorker(
       script,
       (reply) => this.settle(reply as Reply),

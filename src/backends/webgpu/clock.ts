@@ -23,6 +23,10 @@ export class PassClock {
     return { querySet: this.queries.set, beginningOfPassWriteIndex: first, endOfPassWriteIndex: first + 1 };
   }
 
+  reset(): void {
+    this.passes = 0;
+  }
+
   /** The size of the timestamps that wait to be copied. */
   get bytes(): number {
     return 16 * this.passes;

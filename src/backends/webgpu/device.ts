@@ -2,69 +2,81 @@ import { platform } from '#platform';
 import { BackendError, messageOf } from '../../core/errors.ts';
 import type { Timing } from '../../result/link.ts';
 import type { Geometry } from '../../scene/packed/index.ts';
-import { elapsedMs, PassClock } from './clock.ts';
-
-/** The flags of GPUBufferUsage and GPUMapMode, which Node does not have as globals. */
-const MAP_READ = 0x1;
-const COPY_SRC = 0x4;
-const COPY_DST = 0x8;
-const UNIFORM = 0x40;
-const STORAGE = 0x80;
+import { PassClock } from './clock.ts';
+import { GpuJob } from './job.ts';
+import { Store, USAGES, type BufferKind } from './store.ts';
+import type { Tape } from './tape.ts';
 
 export interface AdapterInfo {
   name: string;
   software: boolean;
 }
 
-/** A WebGPU device, with the pipelines and the scene that it keeps between runs. */
+interface Compiled {
+  module: GPUShaderModule;
+  pipelines: Map<string, Promise<GPUComputePipeline>>;
+}
+
+/** A WebGPU device, with the pipelines and the buffers that it keeps between runs. */
 export class Gpu {
   readonly device: GPUDevice;
   readonly info: AdapterInfo;
   readonly clock: PassClock;
   /** Why the device is of no more use, once it is not. */
   failure?: string;
-  private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
-  private scene?: { geometry: Geometry; buffer: GPUBuffer };
+  /** Set by a benchmark, to record the device's output or to replay it. */
+  tape?: Tape;
+  readonly store: Store;
+  private readonly shaders = new Map<string, Compiled>();
+  private readonly tables = new WeakMap<object, GPUBuffer>();
 
   constructor(device: GPUDevice, info: AdapterInfo) {
     this.device = device;
     this.info = info;
     this.clock = new PassClock(device);
+    this.store = new Store(device);
     void device.lost.then(({ message }) => (this.failure ??= `the device was lost (${message})`));
     device.addEventListener('uncapturederror', ({ error }) => (this.failure ??= error.message));
   }
 
-  /** Compiles once for each label. The bind group layouts are those of the entry point. */
+  /** Whether work should come in small pieces. A tape stands in for a real device, so it gets the full sizes. */
+  get isSlow(): boolean {
+    return this.info.software && !this.tape;
+  }
+
+  /** Compiles once for each source, entry point and constants. The bind group layouts are the entry point's. */
   pipeline(label: string, code: string, entryPoint: string, constants?: Record<string, number>) {
+    const shader = this.shaders.get(code) ?? {
+      module: this.device.createShaderModule({ label, code }),
+      pipelines: new Map<string, Promise<GPUComputePipeline>>(),
+    };
+    this.shaders.set(code, shader);
+    const key = `${entryPoint} ${JSON.stringify(constants)}`;
+    const compute = { module: shader.module, entryPoint, constants };
     const pipeline =
-      this.pipelines.get(label) ??
-      this.guard(
-        this.device.createComputePipelineAsync({
-          label,
-          layout: 'auto',
-          compute: { module: this.device.createShaderModule({ label, code }), entryPoint, constants },
-        }),
-      );
-    this.pipelines.set(label, pipeline);
+      shader.pipelines.get(key) ??
+      this.guard(this.device.createComputePipelineAsync({ label, layout: 'auto', compute }));
+    shader.pipelines.set(key, pipeline);
     return pipeline;
   }
 
+  /** Starts a job, which the caller closes. A tape knows it by `name`, so those that run at once need their own. */
+  job(name: string, timing?: Timing): GpuJob {
+    return new GpuJob(this, name, timing);
+  }
+
   /** A buffer that holds `contents`, or that many zero bytes. The caller destroys it. */
-  buffer(
-    label: string,
-    contents: ArrayBufferView | number,
-    kind: 'storage' | 'uniform' = 'storage',
-  ): GPUBuffer {
-    const bytes = typeof contents === 'number' ? contents : contents.byteLength;
-    if (bytes > this.device.limits.maxStorageBufferBindingSize) {
-      throw new BackendError(
-        `the buffer "${label}" needs ${Math.ceil(bytes / 1e6)} MB, more than this device allows`,
-      );
-    }
-    const size = Math.max(64, Math.ceil(bytes / 16) * 16);
-    const usage = (kind === 'storage' ? STORAGE : UNIFORM) | COPY_SRC | COPY_DST;
-    const buffer = this.device.createBuffer({ label, size, usage });
+  buffer(label: string, contents: ArrayBufferView | number, kind: BufferKind = 'storage'): GPUBuffer {
+    const size = this.store.sizeFor(label, typeof contents === 'number' ? contents : contents.byteLength);
+    const buffer = this.device.createBuffer({ label, size, usage: USAGES[kind] });
     if (typeof contents !== 'number') this.write(buffer, contents);
+    return buffer;
+  }
+
+  /** An array that never changes, uploaded once for all jobs. Its buffer lives as long as it does. */
+  table(label: string, contents: ArrayBufferView): GPUBuffer {
+    const buffer = this.tables.get(contents) ?? this.buffer(label, contents);
+    this.tables.set(contents, buffer);
     return buffer;
   }
 
@@ -78,18 +90,18 @@ export class Gpu {
     );
   }
 
-  /** The `scene` of shaders/trace.wgsl. The last one is kept; others are left to the garbage collector. */
+  /** The `scene` of shaders/trace.wgsl, which lives as long as the geometry does. */
   sceneBuffer(geometry: Geometry): GPUBuffer {
-    if (this.scene?.geometry !== geometry) {
-      const { nodes, packets, skin } = geometry;
-      const buffer = this.buffer('scene', 16 + nodes.byteLength + packets.byteLength);
-      this.write(buffer, Uint32Array.of(nodes.length / 4));
-      this.write(buffer, Float32Array.of(skin), 4);
-      this.write(buffer, nodes, 16);
-      this.write(buffer, packets, 16 + nodes.byteLength);
-      this.scene = { geometry, buffer };
-    }
-    return this.scene.buffer;
+    const known = this.tables.get(geometry);
+    if (known) return known;
+    const { nodes, packets, skin } = geometry;
+    const buffer = this.buffer('scene', 16 + nodes.byteLength + packets.byteLength);
+    this.write(buffer, Uint32Array.of(nodes.length / 4));
+    this.write(buffer, Float32Array.of(skin), 4);
+    this.write(buffer, nodes, 16);
+    this.write(buffer, packets, 16 + nodes.byteLength);
+    this.tables.set(geometry, buffer);
+    return buffer;
   }
 
   /** Group 0 of a pipeline, from buffers by their binding numbers. */
@@ -99,38 +111,23 @@ export class Gpu {
       layout: pipeline.getBindGroupLayout(0),
       entries: Object.entries(buffers).map(([binding, entry]) => ({
         binding: Number(binding),
-        resource: 'buffer' in entry ? entry : { buffer: entry },
+        resource: 'buffer' in entry ? entry : { buffer: entry, size: this.store.lentBytes(entry) },
       })),
     });
   }
 
   /** Waits for the work submitted so far, and reads back the start of a buffer. */
   async read(buffer: GPUBuffer, bytes: number, timing?: Timing): Promise<ArrayBuffer> {
-    await this.guard(this.device.queue.onSubmittedWorkDone());
-    const began = performance.now();
-    const staging = this.device.createBuffer({
-      label: `${buffer.label} read-back`,
-      size: bytes + this.clock.bytes,
-      usage: MAP_READ | COPY_DST,
-    });
+    const job = new GpuJob(this, buffer.label, timing, this.clock);
     try {
-      const encoder = this.device.createCommandEncoder({ label: staging.label });
-      encoder.copyBufferToBuffer(buffer, 0, staging, 0, bytes);
-      this.clock.copyTo(encoder, staging, bytes);
-      this.device.queue.submit([encoder.finish()]);
-      await this.guard(staging.mapAsync(MAP_READ));
-      const mapped = staging.getMappedRange();
-      if (timing && mapped.byteLength > bytes)
-        timing.deviceMs = (timing.deviceMs ?? 0) + elapsedMs(mapped.slice(bytes));
-      return mapped.slice(0, bytes);
+      return (await job.read([buffer, bytes]))[0];
     } finally {
-      staging.destroy();
-      if (timing) timing.readbackMs += performance.now() - began;
+      job.close();
     }
   }
 
   /** Turns any failure of the device, up to the end of `work`, into a BackendError. */
-  private async guard<T>(work: Promise<T>): Promise<T> {
+  async guard<T>(work: Promise<T>): Promise<T> {
     const value = await work.catch((error: unknown) => void (this.failure ??= messageOf(error)));
     if (this.failure !== undefined) throw new BackendError(this.failure);
     return value as T;
@@ -147,28 +144,54 @@ async function findAdapter(): Promise<{ adapter: GPUAdapter; info: AdapterInfo }
   return { adapter, info: { name, software } };
 }
 
-let current: Gpu | undefined;
+async function createGpu(adapter: GPUAdapter, info: AdapterInfo): Promise<Gpu> {
+  const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+  const device = await adapter
+    .requestDevice({
+      label: 'bridgewave',
+      requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
+      requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
+    })
+    .catch((error: unknown) => Promise.reject(new BackendError(messageOf(error))));
+  return new Gpu(device, info);
+}
 
-/** The device, opened on first use and again after a failure. Rejects with a BackendError that says why not. */
-export async function openGpu({ hardwareOnly = false } = {}): Promise<Gpu> {
-  if (hardwareOnly && !platform.mayHaveGpu()) throw new BackendError('this machine has no GPU');
+let current: Gpu | undefined;
+/** Why the last try to open a device gave none. */
+let refusal: string | undefined;
+/** Callers take turns, so that those who come at once get one device. */
+let turn: Promise<unknown> = Promise.resolve();
+
+async function openInTurn(hardwareOnly: boolean): Promise<Gpu> {
+  if (hardwareOnly && current?.failure !== undefined)
+    throw new BackendError(`the GPU failed earlier: ${current.failure}`);
+  if (hardwareOnly && refusal !== undefined) throw new BackendError(refusal);
   const refuseSoftware = ({ software, name }: AdapterInfo) => {
     if (hardwareOnly && software)
       throw new BackendError(`the only WebGPU adapter is a software one (${name})`);
   };
   if (!current || current.failure !== undefined) {
-    const { adapter, info } = await findAdapter();
-    refuseSoftware(info);
-    const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
-    const device = await adapter
-      .requestDevice({
-        label: 'bridgewave',
-        requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
-        requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
-      })
-      .catch((error: unknown) => Promise.reject(new BackendError(messageOf(error))));
-    current = new Gpu(device, info);
+    try {
+      const { adapter, info } = await findAdapter();
+      refuseSoftware(info);
+      current = await createGpu(adapter, info);
+      refusal = undefined;
+    } catch (error) {
+      refusal = messageOf(error);
+      throw error;
+    }
   }
   refuseSoftware(current.info);
   return current;
+}
+
+/**
+ * The device, opened on first use. Rejects with a BackendError that says why not. `hardwareOnly` is for `auto`, which
+ * never tries again after a failure; a caller who names the backend does.
+ */
+export async function openGpu({ hardwareOnly = false } = {}): Promise<Gpu> {
+  if (hardwareOnly && !platform.mayHaveGpu()) throw new BackendError('this machine has no GPU');
+  const opened = turn.then(() => openInTurn(hardwareOnly));
+  turn = opened.catch(() => {});
+  return opened;
 }

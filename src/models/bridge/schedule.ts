@@ -1,5 +1,5 @@
-import { gpujsSource } from '../../backends/gpujs/bridge.ts';
-import { webgpuSource } from '../../backends/webgpu/bridge.ts';
+import { gpujsSource } from './gpujs/source.ts';
+import { webgpuSource } from './webgpu/source.ts';
 import type { Run } from '../types.ts';
 import { attemptsOf, cpuSource, taskAttempts } from './cpu-source.ts';
 import { recordWordsOf, samplerOf, type Plan, type Source, type Span, type Stage } from './job.ts';

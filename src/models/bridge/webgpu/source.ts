@@ -1,12 +1,12 @@
-import drawShader from '../../../shaders/bridge/draw.wgsl?raw';
-import exactShader from '../../../shaders/bridge/exact.wgsl?raw';
-import freeShader from '../../../shaders/bridge/free.wgsl?raw';
-import jobShader from '../../../shaders/bridge/job.wgsl?raw';
-import pathShader from '../../../shaders/bridge/path.wgsl?raw';
-import streamShader from '../../../shaders/bridge/stream.wgsl?raw';
-import surfaceShader from '../../../shaders/bridge/surface.wgsl?raw';
-import randomShader from '../../../shaders/random.wgsl?raw';
-import traceShader from '../../../shaders/trace.wgsl?raw';
+import drawShader from '../../../../shaders/bridge/draw.wgsl?raw';
+import exactShader from '../../../../shaders/bridge/exact.wgsl?raw';
+import freeShader from '../../../../shaders/bridge/free.wgsl?raw';
+import jobShader from '../../../../shaders/bridge/job.wgsl?raw';
+import pathShader from '../../../../shaders/bridge/path.wgsl?raw';
+import streamShader from '../../../../shaders/bridge/stream.wgsl?raw';
+import surfaceShader from '../../../../shaders/bridge/surface.wgsl?raw';
+import randomShader from '../../../../shaders/random.wgsl?raw';
+import traceShader from '../../../../shaders/trace.wgsl?raw';
 import {
   fragmentsOf,
   objectsOf,
@@ -18,10 +18,10 @@ import {
   type Source,
   type Span,
   type Stage,
-} from '../../models/bridge/job.ts';
-import type { Run } from '../../models/types.ts';
-import { DrawPass, inStep, WORKGROUP_SIZE } from './bridge-pass.ts';
-import type { Gpu } from './device.ts';
+} from '../job.ts';
+import type { Run } from '../../types.ts';
+import { DrawPass, inStep, WORKGROUP_SIZE } from './pass.ts';
+import type { Gpu } from '../../../backends/webgpu/device.ts';
 
 const SHADER = [
   randomShader,

@@ -1,18 +1,10 @@
-import {
-  itemsOf,
-  recordWordsOf,
-  samplerOf,
-  type Plan,
-  type Source,
-  type Span,
-  type Stage,
-} from '../../models/bridge/job.ts';
-import type { Candidates, Search } from '../../models/bridge/tasks.ts';
-import { byItem, checkSurvivors, joined } from '../../models/bridge/survivors.ts';
-import type { Run } from '../../models/types.ts';
-import { BLOCKED, CLEAR } from './kernel.ts';
-import { openObstacleTest } from './obstacles.ts';
-import { threadTree } from './tree.ts';
+import { itemsOf, recordWordsOf, samplerOf, type Plan, type Source, type Span, type Stage } from '../job.ts';
+import type { Candidates, Search } from '../tasks.ts';
+import { byItem, checkSurvivors, joined } from '../survivors.ts';
+import type { Run } from '../../types.ts';
+import { BLOCKED, CLEAR } from '../../../backends/gpujs/kernel.ts';
+import { openObstacleTest } from '../../../backends/gpujs/obstacles.ts';
+import { threadTree } from '../../../backends/gpujs/tree.ts';
 
 /** The points in one draw call, which keeps it far short of a driver's time-out. */
 const MOST_POINTS = 2 ** 16;

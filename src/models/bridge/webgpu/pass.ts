@@ -1,8 +1,8 @@
-import { itemsOf, JOB_WORDS, recordWordsOf, type Share, type Span } from '../../models/bridge/job.ts';
-import { byItem, checkSurvivors, joined } from '../../models/bridge/survivors.ts';
-import type { Run } from '../../models/types.ts';
-import type { Timing } from '../../result/link.ts';
-import type { Gpu } from './device.ts';
+import { itemsOf, JOB_WORDS, recordWordsOf, type Share, type Span } from '../job.ts';
+import { byItem, checkSurvivors, joined } from '../survivors.ts';
+import type { Run } from '../../types.ts';
+import type { Timing } from '../../../result/link.ts';
+import type { Gpu } from '../../../backends/webgpu/device.ts';
 
 export const WORKGROUP_SIZE = 64;
 /**

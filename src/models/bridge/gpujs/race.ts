@@ -1,14 +1,12 @@
-import { BackendError } from '../../core/errors.ts';
-import { attemptsOf, cpuSource } from '../../models/bridge/cpu-source.ts';
-import type { Source } from '../../models/bridge/job.ts';
-import { planLink, stageOf } from '../../models/bridge/plan.ts';
-import type { Run } from '../../models/types.ts';
-import type { LoadedScene } from '../../scene/types.ts';
-import type { Settings } from '../../settings/index.ts';
-import type { Pool } from '../cpu/pool.ts';
-import type { Backend } from '../types.ts';
-import { gpujsSource } from './bridge.ts';
-import { openObstacleTest, openWebgl } from './obstacles.ts';
+import { BackendError } from '../../../core/errors.ts';
+import { attemptsOf, cpuSource } from '../cpu-source.ts';
+import type { Source } from '../job.ts';
+import { planLink, stageOf } from '../plan.ts';
+import type { Backend, Pool, Run } from '../../types.ts';
+import type { LoadedScene } from '../../../scene/types.ts';
+import type { Settings } from '../../../settings/index.ts';
+import { gpujsSource } from './source.ts';
+import { openObstacleTest, openWebgl } from '../../../backends/gpujs/obstacles.ts';
 
 /** A job with fewer attempts than this ends before gpu.js could be loaded and timed. */
 const LEAST_JOB_ATTEMPTS = 2e7;
