@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors.ts';
 import { exportResult, RESULT_EXTENSIONS, RESULT_PLOTS, RESULT_TABLES } from '../io/export.ts';
+import { PICTURE_EXTENSIONS } from '../io/plot/picture.ts';
 import type { Result } from '../result/link.ts';
 import { grouped } from '../scene/limits.ts';
 import { checkOutput, writeByRename } from './files.ts';
@@ -27,7 +28,8 @@ export async function prepareOutput(
     plot: choiceOf('--plot', flags.plot, RESULT_PLOTS),
   };
   if (options.table && extension !== '.csv') throw new InputError('--table', 'is for a .csv file.');
-  if (options.plot && extension !== '.png') throw new InputError('--plot', 'is for a .png file.');
+  if (options.plot && !PICTURE_EXTENSIONS.includes(extension))
+    throw new InputError('--plot', 'is for a .png or .svg file.');
   if (extension === '.s2p' && links > 1 && options.link === undefined) {
     const reason = `a .s2p file holds one link, and this run has ${grouped(links)}. Choose one with --link.`;
     throw new InputError(`--out ${path}`, reason);

@@ -1,13 +1,14 @@
 import { InputError } from '../core/errors.ts';
 import type { MapResult } from '../result/map.ts';
 import type { Result } from '../result/link.ts';
-import { MAP_QUANTITIES, mapPng, type MapQuantity } from './map-plots.ts';
+import { MAP_QUANTITIES, mapPicture, type MapQuantity, type MapStyle } from './map-plots.ts';
 import { mapArrays, mapCsv } from './map-tables.ts';
 import { writeMat } from './mat.ts';
 import { writeNpz } from './npz.ts';
+import { pictureWriters } from './plot/picture.ts';
 import { softwareOf } from './provenance.ts';
 import { resultArrays } from './result-arrays.ts';
-import { RESULT_PLOTS, type ResultPlot, resultPng } from './result-plots.ts';
+import { RESULT_PLOTS, resultPicture, type ResultPlot } from './result-plots.ts';
 import { RESULT_TABLES, resultCsv, type ResultTable } from './result-tables.ts';
 import { quoted } from '../core/messages.ts';
 import { encodeText, extensionOf } from './text.ts';
@@ -20,17 +21,15 @@ export interface ResultExportOptions {
   link?: number;
   /** What a CSV file lists; the profile by default. */
   table?: ResultTable;
-  /** What a PNG file shows; the profile by default. */
+  /** What a picture shows; the profile by default. */
   plot?: ResultPlot;
 }
 
-export interface MapExportOptions {
+export interface MapExportOptions extends MapStyle {
   /** Writes only this transmitter, counted from 0. */
   layer?: number;
-  /** What a PNG file shows; path gain by default. */
+  /** What a picture shows; path gain by default. */
   quantity?: MapQuantity;
-  /** Draws this scene's walls and transmitters on a PNG file. */
-  scene?: Parameters<typeof mapPng>[2];
 }
 
 type Writers<Data, Options> = Record<string, (data: Data, options: Options) => Uint8Array | string>;
@@ -60,7 +59,9 @@ const RESULT_WRITERS: Writers<Result, ResultExportOptions> = {
       `a .s2p file holds one link, and this result has ${result.links.length}. Choose one.`,
     );
   },
-  '.png': (result, { plot }) => resultPng(result, oneOf(plot, RESULT_PLOTS, 'plot')),
+  ...pictureWriters((result: Result, { plot }: ResultExportOptions) =>
+    resultPicture(result, oneOf(plot, RESULT_PLOTS, 'plot')),
+  ),
 };
 
 const MAP_WRITERS: Writers<MapResult, MapExportOptions> = {
@@ -68,7 +69,9 @@ const MAP_WRITERS: Writers<MapResult, MapExportOptions> = {
   '.csv': mapCsv,
   '.npz': (map) => writeNpz(mapArrays(map), { compress: true }),
   '.mat': (map) => writeMat(mapArrays(map), softwareOf(map)),
-  '.png': (map, { quantity, scene }) => mapPng(map, oneOf(quantity, MAP_QUANTITIES, 'quantity'), scene),
+  ...pictureWriters((map: MapResult, options: MapExportOptions) =>
+    mapPicture(map, oneOf(options.quantity, MAP_QUANTITIES, 'quantity'), options),
+  ),
 };
 
 export const RESULT_EXTENSIONS: readonly string[] = Object.keys(RESULT_WRITERS);

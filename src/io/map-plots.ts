@@ -1,10 +1,11 @@
 import { InputError } from '../core/errors.ts';
 import type { MapResult } from '../result/map.ts';
 import type { LoadedScene, Surfaces } from '../scene/types.ts';
-import type { Point } from './plot/font.ts';
 import { heatMap } from './plot/heat.ts';
-import { writePng } from './plot/png.ts';
-import { pngOrigin } from './provenance.ts';
+import type { Picture } from './plot/picture.ts';
+import type { Point } from './plot/shapes.ts';
+import { colourAt } from './plot/viridis.ts';
+import { pictureOrigin } from './provenance.ts';
 
 const LABELS = {
   pathGainDb: 'Path gain (dB)',
@@ -19,9 +20,20 @@ export const MAP_QUANTITIES = Object.keys(LABELS) as MapQuantity[];
 
 const MOST_PANELS = 12;
 const EXTREME_SHARE = 0.02;
+const SIGHT = [
+  { label: 'Blocked', colour: colourAt(0.25) },
+  { label: 'In sight', colour: colourAt(1) },
+];
+
+export interface MapStyle {
+  /** Draws this scene's walls and transmitters. */
+  scene?: Pick<LoadedScene, 'surfaces' | 'transmitters'>;
+  /** Fixes the two ends of the colour scale, so that maps compare. */
+  colourRange?: readonly [number, number];
+}
 
 /** Where the surfaces pass through a height. */
-function sectionAt({ positions }: Surfaces, z: number): Point[][] {
+export function sectionAt({ positions }: Surfaces, z: number): Point[][] {
   const lines: Point[][] = [];
   for (let at = 0; at < positions.length; at += 9) {
     const ends: Point[] = [];
@@ -29,7 +41,8 @@ function sectionAt({ positions }: Surfaces, z: number): Point[][] {
       const [a, b] = [at + 3 * edge, at + 3 * ((edge + 1) % 3)];
       if (positions[a + 2] > z === positions[b + 2] > z) continue;
       const share = (z - positions[a + 2]) / (positions[b + 2] - positions[a + 2]);
-      ends.push([0, 1].map((k) => positions[a + k] + share * (positions[b + k] - positions[a + k])) as Point);
+      const between = (k: number) => positions[a + k] + share * (positions[b + k] - positions[a + k]);
+      ends.push([between(0), between(1)]);
     }
     if (ends.length === 2) lines.push(ends);
   }
@@ -51,27 +64,30 @@ function panelsOf(map: MapResult, quantity: MapQuantity): { tx?: string; values:
 }
 
 /** The ends of the colour bar. A few extreme cells would leave all the others one colour, so they are passed over. */
-function colourRange(values: number[]): { min?: number; max?: number } {
+function usualRange(values: number[]): number[] {
+  if (values.length === 0) return [0, 1];
   const sorted = Float64Array.from(values).sort();
   const extremes = Math.floor(EXTREME_SHARE * sorted.length);
-  return { min: sorted.at(extremes), max: sorted.at(-1 - extremes) };
+  const [low, high] = [sorted[extremes], sorted[sorted.length - 1 - extremes]];
+  const step = 10 ** Math.floor(Math.log10(Math.max(high - low, 0.01) / 2));
+  return [Math.floor(low / step) * step, Math.ceil(high / step) * step];
 }
 
-/** A panel for each transmitter, all on one colour scale. With `scene`, they show its walls and transmitters. */
-export function mapPng(
-  map: MapResult,
-  quantity: MapQuantity,
-  scene?: Pick<LoadedScene, 'surfaces' | 'transmitters'>,
-): Uint8Array {
+/** A panel for each transmitter, all on one colour scale. Bright is good: strong, short or accurate. */
+export function mapPicture(map: MapResult, quantity: MapQuantity, { scene, colourRange }: MapStyle): Picture {
+  if (colourRange && !(colourRange[0] < colourRange[1] && colourRange.every(Number.isFinite))) {
+    throw new InputError('colourRange', 'must be two numbers, the lower one first.');
+  }
   const panels = panelsOf(map, quantity);
-  const range = colourRange(panels.flatMap(({ values }) => values.filter((value) => value !== null)));
+  const [min, max] =
+    colourRange ?? usualRange(panels.flatMap(({ values }) => values.filter((value) => value !== null)));
   const axis = (label: string, centres: number[]) => ({
     label,
     min: centres[0] - map.stepM / 2,
     max: centres[centres.length - 1] + map.stepM / 2,
   });
   const lines = scene && sectionAt(scene.surfaces, map.heightM);
-  const plots = panels.map(({ tx, values }, i) => {
+  const figures = panels.map(({ tx, values }, i) => {
     const count =
       tx !== undefined && map.layers.length > panels.length ? ` (${i + 1} of ${map.layers.length})` : '';
     const shown = scene?.transmitters.filter(({ name }) => tx === undefined || name === tx);
@@ -81,11 +97,13 @@ export function mapPng(
       y: axis('y (m)', map.y),
       columns: map.x.length,
       values,
-      colourBar: { label: LABELS[quantity], ...range },
-      classes: quantity === 'lineOfSight' ? ['no', 'yes'] : undefined,
+      colours:
+        quantity === 'lineOfSight'
+          ? SIGHT
+          : { label: LABELS[quantity], min, max, reversed: quantity !== 'pathGainDb' },
       lines,
-      markers: shown?.map(({ name, position }) => ({ label: name, at: [position[0], position[1]] })),
+      markers: shown?.map(({ name, position }) => ({ label: name, at: position })),
     });
   });
-  return writePng(plots, { ...pngOrigin(map), columns: plots.length > 6 ? 3 : 2 });
+  return { ...pictureOrigin(map), title: LABELS[quantity], figures, columns: figures.length > 6 ? 3 : 2 };
 }

@@ -1,8 +1,8 @@
 import type { Result } from '../result/link.ts';
-import { appliesTo, type SettingName, SETTINGS } from '../settings/index.ts';
+import { appliesTo, type Model, type SettingName, SETTINGS } from '../settings/index.ts';
 import { type Cell, writeCsv } from './csv.ts';
 import type { NdArray } from './npz.ts';
-import type { PngOptions } from './plot/png.ts';
+import type { PageOptions } from './plot/page.ts';
 
 /** What results and maps share: enough to repeat the run. */
 export type Run = Pick<Result, 'version' | 'bridgewave' | 'backend' | 'settings'>;
@@ -75,8 +75,41 @@ export const withMask = (
   [`${name}Valid`]: { data: values.map((value) => typeof value === 'number'), shape, as: 'bool' },
 });
 
+const MODEL_NAMES: Partial<Record<Model, string>> = {
+  bbbm: 'bounded Brownian bridge model',
+  bbm: 'Brownian bridge model',
+  physical: 'physical model',
+  sv: 'Saleh-Valenzuela model',
+};
+
+/** The settings that a reader of a picture asks about. The file holds the others for programs. */
+const CAPTIONED = [
+  'channel',
+  'chip',
+  'frequencyGhz',
+  'pulse',
+  'binNs',
+  'thresholdDb',
+  'realizations',
+  'seed',
+];
+
+function captionOf(run: Run): string {
+  const { model } = run.settings;
+  const given: Record<string, unknown> = run.settings;
+  const phrases = CAPTIONED.flatMap((name) => {
+    const value = given[name];
+    if (value === undefined || !(name in SETTINGS) || !appliesTo(name as SettingName, model)) return [];
+    const { label, unit } = SETTINGS[name as SettingName];
+    const shown = typeof value === 'number' && !Number.isInteger(value) ? +value.toPrecision(4) : value;
+    return `${label}: ${shown}${unit ? ` ${unit}` : ''}.`;
+  });
+  const name = MODEL_NAMES[model] ?? `IEEE 802.15.${model.replace('-cm', ' CM')}`;
+  return [`${softwareOf(run)}, ${name}.`, ...phrases].join(' ');
+}
+
 /** A picture's origin, both where a reader sees it and where a program finds it. */
-export const pngOrigin = (run: Run): PngOptions => ({
-  caption: `${softwareOf(run)}: ${settingsLine(run)}`,
+export const pictureOrigin = (run: Run): PageOptions => ({
+  caption: captionOf(run),
   text: { Software: softwareOf(run), Settings: JSON.stringify(run.settings) },
 });

@@ -1,7 +1,7 @@
 import type { LinkResult, Result } from '../result/link.ts';
 import { linePlot, type Series, SERIES_COLOURS } from './plot/lines.ts';
-import { writePng } from './plot/png.ts';
-import { pngOrigin } from './provenance.ts';
+import type { Picture } from './plot/picture.ts';
+import { pictureOrigin } from './provenance.ts';
 import { decibels } from './result-values.ts';
 
 interface Layout {
@@ -76,7 +76,7 @@ function decibelRange(curves: (number | null)[][], rangeDb: number): { min?: num
 }
 
 /** Plots the links, as many as there are colours for. */
-export function resultPng(result: Result, plot: ResultPlot): Uint8Array {
+export function resultPicture(result: Result, plot: ResultPlot): Picture {
   const layout: Layout = LAYOUTS[plot];
   const links = result.links.slice(0, SERIES_COLOURS.length);
   const series = links.map((link) => ({
@@ -84,7 +84,6 @@ export function resultPng(result: Result, plot: ResultPlot): Uint8Array {
     label: `${link.tx} → ${link.rx}${link.stats.totalPower ? '' : ' (no path)'}`,
   }));
   const notes = [
-    result.settings.model,
     ...(series.some(({ low }) => low) ? ['shaded ±2 standard errors'] : []),
     ...(links.length < result.links.length ? [`first ${links.length} of ${result.links.length} links`] : []),
   ];
@@ -96,8 +95,10 @@ export function resultPng(result: Result, plot: ResultPlot): Uint8Array {
         layout.rangeDb,
       )),
   };
-  return writePng(
-    [linePlot({ title: `${layout.title}: ${notes.join(', ')}`, x: { label: layout.x }, y, series })],
-    pngOrigin(result),
-  );
+  const title = layout.title + (notes.length > 0 ? ` (${notes.join('; ')})` : '');
+  return {
+    ...pictureOrigin(result),
+    title,
+    figures: [linePlot({ title, x: { label: layout.x }, y, series })],
+  };
 }

@@ -3,7 +3,7 @@ import { checkExtension } from '../io/export.ts';
 import { writeMat } from '../io/mat.ts';
 import { type NdArray, writeNpz } from '../io/npz.ts';
 import { linePlot, SERIES_COLOURS } from '../io/plot/lines.ts';
-import { writePng } from '../io/plot/png.ts';
+import { type Picture, pictureWriters } from '../io/plot/picture.ts';
 import { scalar, withMask } from '../io/provenance.ts';
 import { decibels, gridValue } from '../io/result-values.ts';
 import { encodeText } from '../io/text.ts';
@@ -74,7 +74,7 @@ export function curveOf({ startNs, stepNs, power }: Profile): { x: number[]; y: 
   };
 }
 
-function plotOf(analysis: Analysis): Uint8Array {
+function plotOf(analysis: Analysis): Picture {
   const links = analysis.links.slice(0, SERIES_COLOURS.length);
   const some =
     links.length < analysis.links.length ? `, first ${links.length} of ${analysis.links.length}` : '';
@@ -84,10 +84,12 @@ function plotOf(analysis: Analysis): Uint8Array {
     y: { label: 'Power from the peak (dB)', min: -PLOT_RANGE_DB, max: 3 },
     series: links.map(({ name, pdp }) => ({ label: name, ...curveOf(pdp) })),
   });
-  return writePng([plot], {
-    caption: `${softwareOf(analysis)}: ${settingsOf(analysis)}`,
+  return {
+    figures: [plot],
+    title: 'Measured power delay profile',
+    caption: `${softwareOf(analysis)}. ${analysis.source.replace(/.*[/\\]/, '')}: ${analysis.readAs}.`,
     text: { Software: softwareOf(analysis), Settings: JSON.stringify(analysis.settings) },
-  });
+  };
 }
 
 const WRITERS: Record<string, (analysis: Analysis) => Uint8Array> = {
@@ -95,7 +97,7 @@ const WRITERS: Record<string, (analysis: Analysis) => Uint8Array> = {
   '.csv': (analysis) => encodeText(profileTable(analysis)),
   '.npz': (analysis) => writeNpz(arraysOf(analysis), { compress: true }),
   '.mat': (analysis) => writeMat(arraysOf(analysis), softwareOf(analysis)),
-  '.png': plotOf,
+  ...pictureWriters(plotOf),
 };
 
 export const ANALYSIS_EXTENSIONS: readonly string[] = Object.keys(WRITERS);

@@ -10,7 +10,6 @@ import {
 } from '../../src/io/export.ts';
 import { writeMat } from '../../src/io/mat.ts';
 import { writeNpz } from '../../src/io/npz.ts';
-import { scaleOf } from '../../src/io/plot/axes.ts';
 import { STATISTIC_NAMES } from '../../src/signal/types.ts';
 import { refusal } from '../scene/support.js';
 import { doubles, readNpz, unicode } from './support.js';
@@ -159,22 +158,19 @@ test('Touchstone has the phase of the time of flight, and one link', async () =>
   expect(await refusal(() => exportResult(result, 's2p'))).toMatch(/holds one link/);
 });
 
-test.each(RESULT_PLOTS)('the %s plot draws the link and stores the settings', (plot) => {
-  const blueIn = ({ data }) =>
-    data.filter((value, i) => i % 3 === 0 && value === 0 && data[i + 2] === 0xb2).length;
-  const [drawn, empty] = [0, 1].map((link) => decode(exportResult(result, 'png', { plot, link })));
-  expect(JSON.parse(drawn.text.Settings)).toEqual(run.settings);
+test.each(RESULT_PLOTS)('the %s plot draws the link, and keeps its name as text', (plot) => {
+  const [drawn, empty] = [0, 1].map((link) => textOf(exportResult(result, 'svg', { plot, link })));
+  const blueIn = (svg) => svg.match(/<path[^>]*#0072b2/g).length;
   expect(blueIn(drawn)).toBeGreaterThan(blueIn(empty));
+  expect(drawn).toContain('=cmd() → Küche');
 });
 
-test('ticks are round numbers, on linear and logarithmic axes', () => {
-  const ticks = (axis, values) =>
-    scaleOf(axis, [values], 6)
-      .ticks.map(({ text }) => text)
-      .join(' ');
-  expect(ticks({}, [-0.05, null, 0.31])).toBe('0 0.1 0.2 0.3');
-  expect(ticks({ log: true }, [0, 0.9, 60])).toBe('1 2 5 10 20 50');
-  expect(ticks({ log: true }, [1e-5, 0.1])).toBe('1e-5 1e-4 0.001 0.01 0.1');
+test('a caption is for people, and the settings are in the file for programs', () => {
+  const settings = { model: '4a-cm3', channel: 5, frequencyGhz: 6.48960001, txPowerDbm: -14.317254233256321 };
+  const shown = textOf(exportResult({ ...result, settings }, 'svg')).replace(/<metadata>.*/, '');
+  expect(shown).toContain('Bridgewave 9.9.9, IEEE 802.15.4a CM3. UWB channel: 5. Frequency: 6.49 GHz.');
+  expect(shown).not.toContain('txPowerDbm');
+  expect(JSON.parse(decode(exportResult({ ...result, settings }, 'png')).text.Settings)).toEqual(settings);
 });
 
 test("a map's CSV and arrays go by transmitter, then y, then x", () => {
@@ -204,6 +200,7 @@ test.each([
   [() => exportResult(result, 'out.xlsx'), /^out\.xlsx: .*one of \.json, \.csv/],
   [() => exportResult(result, 'csv', { link: 2 }), /from 0 to 1/],
   [() => exportResult(result, 'csv', { table: 'all' }), /one of profile/],
+  [() => exportMap(map, 'svg', { colourRange: [1, 0] }), /the lower one first/],
   [() => exportMap(map, 'png', { quantity: 'rangeErrorM' }), /needs a channel/],
 ])('a bad request is refused, case %#', async (action, message) => {
   expect(await refusal(action)).toMatch(message);

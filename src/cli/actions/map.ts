@@ -1,5 +1,8 @@
 import { InputError } from '../../core/errors.ts';
+import { quoted } from '../../core/messages.ts';
 import { exportMap, MAP_EXTENSIONS, MAP_QUANTITIES, type MapQuantity } from '../../io/export.ts';
+import { plainNumber } from '../../io/numbers.ts';
+import { PICTURE_EXTENSIONS } from '../../io/plot/picture.ts';
 import type { MapResult } from '../../result/map.ts';
 import { mapLoaded } from '../../run/map.ts';
 import { antennaAt } from '../../scene/antennas.ts';
@@ -21,7 +24,21 @@ interface Flags extends SceneFlags, SettingFlags {
   step: string;
   out?: string;
   quantity?: string;
+  colourRange?: string;
   json?: boolean;
+}
+
+const isPicture = (extension = '') => PICTURE_EXTENSIONS.includes(extension);
+
+function colourRangeOf(text?: string, extension?: string): [number, number] | undefined {
+  if (text === undefined) return undefined;
+  if (!isPicture(extension)) throw new InputError('--colour-range', 'is for a .png or .svg file.');
+  const [low, high, ...more] = text.split(',').map((part) => plainNumber(part.trim()));
+  if (low < high && more.length === 0) return [low, high];
+  throw new InputError(
+    '--colour-range',
+    `must be two rising numbers, such as -100,-50, not ${quoted(text)}.`,
+  );
 }
 
 function checkQuantity(
@@ -32,7 +49,8 @@ function checkQuantity(
 ) {
   const quantity: MapQuantity | undefined = choiceOf('--quantity', flags.quantity, MAP_QUANTITIES);
   const refuse = (reason: string) => new InputError('--quantity', reason);
-  if (quantity && extension !== '.png') throw refuse('is for a .png file. The others hold every quantity.');
+  if (quantity && !isPicture(extension))
+    throw refuse('is for a .png or .svg file. The others hold every quantity.');
   if (quantity?.endsWith('ErrorM') && !(given.channel ?? scene.settings.channel)) {
     throw refuse(`${quantity} needs a --channel.`);
   }
@@ -76,6 +94,7 @@ export async function map(name: string, flags: Flags): Promise<void> {
   if (scene.receivers.length === 0) scene.receivers = [antennaAt([0, 0, heightM], undefined, 'rx')];
   const extension = out === undefined ? undefined : await checkOutput(out, MAP_EXTENSIONS, input.inputs);
   const quantity = checkQuantity(flags, extension, scene, given);
+  const colourRange = colourRangeOf(flags.colourRange, extension);
   warnAll(scene.warnings);
   warnOfUnused(given, 'physical');
 
@@ -83,7 +102,7 @@ export async function map(name: string, flags: Flags): Promise<void> {
     mapLoaded(scene, { heightM, stepM }, given, { onProgress: ({ fraction }) => show(fraction) }),
   ).catch(layAtSource(flags, input));
   warnAll(result.warnings, scene.warnings);
-  if (out !== undefined) await writeByRename(out, exportMap(result, out, { quantity, scene }));
+  if (out !== undefined) await writeByRename(out, exportMap(result, out, { quantity, scene, colourRange }));
   if (flags.json) return printJson(result);
   await print(`${withSceneNotes(scene, summarize(result))}\n\nWrote ${out}`);
 }

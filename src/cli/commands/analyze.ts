@@ -12,7 +12,7 @@ const add: AddCommand = (program) =>
     .description('Give the profile and delay statistics of a measurement.')
     .argument('<file>', 'A DecaRanging log, a CSV file of taps or profiles, or a Touchstone sweep.')
     .option('--json', 'Print the result as JSON, in place of the summary.')
-    .option('--out <file>', 'Write the result as .json, .csv, .npz, .mat or .png.')
+    .option('--out <file>', 'Write the result as .json, .csv, .npz, .mat, .png or .svg.')
     .option('--threshold-db <dB>', 'Statistics leave out bins this far below the peak. Default: 25.')
     .option(
       '--max-delay-ns <ns>',

@@ -15,12 +15,13 @@ const add: AddCommand = (program) => {
     .argument('<scene>', SCENE_HELP)
     .requiredOption('--height <m>', "The z of the cells' antennas.")
     .requiredOption('--step <m>', "A cell's width.")
-    .option('--out <file>', 'Write the map as .csv, .npz, .mat, .json or .png.')
+    .option('--out <file>', 'Write the map as .csv, .npz, .mat, .json, .png or .svg.')
     .option(
       '--quantity <name>',
-      'What a .png shows: pathGainDb (default), rmsDelaySpreadNs, lineOfSight, or with --channel rangeErrorM ' +
+      'What a picture shows: pathGainDb (default), rmsDelaySpreadNs, lineOfSight, or with --channel rangeErrorM ' +
         'and, for three or more transmitters, positionErrorM.',
     )
+    .option('--colour-range <low,high>', "Fix the ends of a picture's colour scale, so that maps compare.")
     .option('--json', 'Print the map as JSON, in place of the summary.')
     .addHelpText('after', EXAMPLES)
     .action(async (scene, flags) => (await import('../actions/map.ts')).map(scene, flags));

@@ -15,10 +15,10 @@ const add: AddCommand = (program) => {
     .description('Simulate every link of a scene.')
     .argument('[scene]', `${SCENE_HELP} The statistical models need none.`)
     .option('--json', 'Print the result as JSON, in place of the summary.')
-    .option('--out <file>', 'Write the result as .json, .csv, .npz, .mat, .s2p or .png.')
+    .option('--out <file>', 'Write the result as .json, .csv, .npz, .mat, .s2p, .png or .svg.')
     .option('--link <n>', 'With --out: write only this link, counting from 0.')
     .option('--table <name>', 'What a .csv lists: profile (default), paths, links or response.')
-    .option('--plot <name>', 'What a .png shows: profile (default), response, waveform or paths.')
+    .option('--plot <name>', 'What a picture shows: profile (default), response, waveform or paths.')
     .addHelpText('after', EXAMPLES)
     .action(async (scene, flags) => (await import('../actions/simulate.ts')).simulate(scene, flags));
   addSettingFlags(addSceneFlags(command));

@@ -1,4 +1,14 @@
-import { FAINT_INK, fitted, type Raster, type Rectangle, textWidth } from './raster.ts';
+import {
+  FAINT_INK,
+  fitted,
+  type Point,
+  polylines,
+  type Rectangle,
+  rectangle,
+  type Shape,
+  text,
+  textWidth,
+} from './shapes.ts';
 
 export interface Axis {
   /** With its unit, as in `Delay (ns)`. */
@@ -20,7 +30,8 @@ export interface Scale {
 
 const GRID = 0xe4e7ec;
 export const TITLE_HEIGHT = 52;
-export const BELOW_AXIS = 68;
+export const BELOW_AXIS = 64;
+const TITLE_SIZE = 18;
 
 function tickText(value: number): string {
   const size = Math.abs(value);
@@ -72,17 +83,32 @@ export function scaleOf(axis: Axis, lists: ArrayLike<number | null>[], most: num
 
 /** The room that a vertical axis needs for its numbers and its label. */
 export const widthOfAxis = ({ ticks }: Scale): number =>
-  Math.ceil(50 + Math.max(0, ...ticks.map(({ text }) => textWidth(text))));
+  Math.ceil(50 + Math.max(0, ...ticks.map((tick) => textWidth(tick.text))));
 
-/** The plotting area of a raster, with its two scales. */
+/** A figure's title, cut to the `width` that it has. */
+export const titleAt = (left: number, width: number, title = ''): Shape =>
+  text(fitted(title, width, TITLE_SIZE), left, TITLE_HEIGHT / 2, { size: TITLE_SIZE });
+
+/** The middle of the pixel that a thin line falls in, where it stays sharp. */
+export const sharp = (pixels: number): number => Math.floor(pixels) + 0.5;
+
+export const level = (y: number, left: number, right: number): Point[] => [
+  [left, sharp(y)],
+  [right, sharp(y)],
+];
+const plumb = (x: number, top: number, bottom: number): Point[] => [
+  [sharp(x), top],
+  [sharp(x), bottom],
+];
+
+/** The plotting area of a figure, with its two scales. */
 export class Frame {
-  readonly raster: Raster;
   readonly area: Rectangle;
   private readonly across: Scale;
   private readonly up: Scale;
 
-  constructor(raster: Raster, area: Rectangle, across: Scale, up: Scale) {
-    [this.raster, this.area, this.across, this.up] = [raster, area, across, up];
+  constructor(area: Rectangle, across: Scale, up: Scale) {
+    [this.area, this.across, this.up] = [area, across, up];
   }
 
   x(value: number): number {
@@ -93,36 +119,44 @@ export class Frame {
     return this.area.bottom - this.up.share(value) * (this.area.bottom - this.area.top);
   }
 
-  drawGrid(): void {
-    const { raster, area } = this;
-    for (const { value } of this.across.ticks)
-      raster.fill({ ...area, left: this.x(value), right: this.x(value) + 1 }, GRID);
-    for (const { value } of this.up.ticks)
-      raster.fill({ ...area, top: this.y(value), bottom: this.y(value) + 1 }, GRID);
+  /** The pixel of a point in the units of the axes. */
+  readonly at = (point: ArrayLike<number>): Point => [this.x(point[0]), this.y(point[1])];
+
+  grid(): Shape {
+    const { left, top, right, bottom } = this.area;
+    const lines = [
+      ...this.across.ticks.map(({ value }) => plumb(this.x(value), top, bottom)),
+      ...this.up.ticks.map(({ value }) => level(this.y(value), left, right)),
+    ];
+    return polylines(lines, { stroke: GRID });
   }
 
-  drawAxes(title = ''): void {
-    const { raster, area, across, up } = this;
-    raster.outline(area, FAINT_INK);
+  /** The border, the ticks, their numbers and the two labels. */
+  axes(): Shape[] {
+    const { across, up } = this;
+    const { left, top, right, bottom } = this.area;
+    const ticks = [
+      ...across.ticks.map(({ value }) => plumb(this.x(value), bottom, bottom + 6)),
+      ...up.ticks.map(({ value }) => level(this.y(value), left - 6, left)),
+    ];
+    const numbers = up.ticks.map((tick) => text(tick.text, left - 11, this.y(tick.value), { anchor: 'end' }));
     let free = -Infinity;
-    for (const { value, text } of across.ticks) {
-      const x = this.x(value);
-      raster.fill({ left: x, right: x + 1, top: area.bottom, bottom: area.bottom + 6 }, FAINT_INK);
+    for (const tick of across.ticks) {
+      const [x, half] = [this.x(tick.value), textWidth(tick.text) / 2];
       // Long numbers, such as survey coordinates, leave room for only some of the labels.
-      if (x - textWidth(text) / 2 < free) continue;
-      raster.text(text, x, area.bottom + 19, { align: 0.5 });
-      free = x + textWidth(text) / 2 + 12;
+      if (x - half < free) continue;
+      numbers.push(text(tick.text, x, bottom + 19, { anchor: 'middle' }));
+      free = x + half + 12;
     }
-    for (const { value, text } of up.ticks) {
-      const y = this.y(value);
-      raster.fill({ left: area.left - 6, right: area.left, top: y, bottom: y + 1 }, FAINT_INK);
-      raster.text(text, area.left - 11, y, { align: 1 });
-    }
-    raster.text(across.label, (area.left + area.right) / 2, area.bottom + 47, { align: 0.5 });
-    raster.text(up.label, area.left - widthOfAxis(up) + 20, (area.top + area.bottom) / 2, {
-      align: 0.5,
-      upright: true,
-    });
-    raster.text(fitted(title, raster.width - area.left - 10, 16), area.left, TITLE_HEIGHT / 2, { size: 16 });
+    return [
+      rectangle(
+        { left: left - 0.5, top: top - 0.5, right: right + 0.5, bottom: bottom + 0.5 },
+        { stroke: FAINT_INK },
+      ),
+      polylines(ticks, { stroke: FAINT_INK }),
+      ...numbers,
+      text(across.label, (left + right) / 2, bottom + 45, { anchor: 'middle' }),
+      text(up.label, left - widthOfAxis(up) + 20, (top + bottom) / 2, { anchor: 'middle', upright: true }),
+    ];
   }
 }
