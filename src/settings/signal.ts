@@ -1,7 +1,11 @@
-import { type ChannelNumber, HRP_CHANNELS } from '../signal/channels.ts';
+import { InputError } from '../core/errors.ts';
+import { type ChannelNumber, HRP_CHANNELS } from './channels.ts';
+import { type Chip, type ChipName, chipOf, type DataRateKbps } from './chips.ts';
 import { declareSettings, type SettingsOf } from './declare.ts';
 
 const FCC_LIMIT_DBM_PER_MHZ = -41.3;
+/** A real chip's range is a distribution, and this many frames place its 10th and 90th percentiles within 3 points. */
+const CHIP_REALIZATIONS = 100;
 
 const pulseSettings = declareSettings({
   pulse: {
@@ -54,9 +58,24 @@ const receiverSettings = declareSettings({
   channel: {
     type: 'choice',
     values: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
-    otherwise: 'none: no ranging',
+    otherwise: 'none: no ranging. With a real chip, its channel nearest to frequencyGhz, or 5',
     label: 'UWB channel',
-    help: 'An HRP channel of IEEE 802.15.4. Adds the range and the taps that a DW1000 or DW3000 would report.',
+    help: 'An HRP channel of IEEE 802.15.4. Adds the range, the levels and the taps that chip reports.',
+  },
+  chip: {
+    type: 'choice',
+    values: ['ideal', 'dw1000', 'dw3000'],
+    default: 'ideal',
+    label: 'Chip',
+    help: `The receiver. A real chip has its own pulse, gain control, bias, scatter and sensitivity, and makes realizations ${CHIP_REALIZATIONS} unless that is set.`,
+  },
+  dataRateKbps: {
+    type: 'choice',
+    values: [110, 850, 6800],
+    default: 850,
+    unit: 'kb/s',
+    label: 'Data rate',
+    help: 'With a real chip: sets its sensitivity. A DW3000 has no 110.',
   },
   txPowerDbm: {
     type: 'number',
@@ -91,7 +110,7 @@ const receiverSettings = declareSettings({
     type: 'number',
     min: -200,
     max: 0,
-    otherwise: 'none: the detector threshold alone decides',
+    otherwise: "a real chip's own at dataRateKbps; none for ideal",
     unit: 'dBm',
     label: 'Sensitivity',
     help: 'With channel: a frame with less total power than this is not received.',
@@ -104,7 +123,7 @@ const receiverSettings = declareSettings({
     default: 13,
     unit: 'dB',
     label: 'Detector threshold',
-    help: 'With channel: how far above the noise the first path must be.',
+    help: 'With channel: how far above the noise the first path must be. A real chip makes it 18.3 unless it is set.',
     advanced: true,
   },
   detectorRangeDb: {
@@ -208,15 +227,44 @@ export function defaultPulse(model: string): PulseName {
 export const defaultTxPowerDbm = (channel: ChannelNumber): number =>
   FCC_LIMIT_DBM_PER_MHZ + 10 * Math.log10(HRP_CHANNELS[channel].widthMhz);
 
-/** The defaults in this group that depend on other settings. */
-export function signalDefaults(given: { model: string; pulse?: PulseName; channel?: ChannelNumber }) {
-  const pulse = given.pulse ?? defaultPulse(given.model);
-  const { centreGhz, pulseNs } = HRP_CHANNELS[given.channel ?? 5];
+interface Chosen {
+  model: string;
+  pulse?: PulseName;
+  channel?: ChannelNumber;
+  frequencyGhz?: number;
+  chip?: ChipName;
+  dataRateKbps?: DataRateKbps;
+}
+
+function chipDefaults(
+  chip: Chip,
+  { channel, dataRateKbps, frequencyGhz = HRP_CHANNELS[5].centreGhz }: Chosen,
+) {
+  if (dataRateKbps && !(dataRateKbps in chip.sensitivityDbm)) {
+    const rates = Object.keys(chip.sensitivityDbm).join(' or ');
+    throw new InputError('dataRateKbps', `a ${chip.label} has no ${dataRateKbps} kb/s. Use ${rates}.`);
+  }
+  const apart = (number: ChannelNumber) => Math.abs(HRP_CHANNELS[number].centreGhz - frequencyGhz);
   return {
+    channel: channel ?? chip.channels.reduce((best, next) => (apart(next) < apart(best) ? next : best)),
+    realizations: CHIP_REALIZATIONS,
+    detectorThresholdDb: chip.thresholdDb,
+  };
+}
+
+/** The defaults in this group that depend on other settings, and those that a real chip changes. */
+export function signalDefaults(given: Chosen) {
+  const chip = chipOf(given.chip);
+  const ofChip = chip && chipDefaults(chip, given);
+  const channel = ofChip?.channel ?? given.channel;
+  const pulse = given.pulse ?? defaultPulse(given.model);
+  const { centreGhz, pulseNs } = HRP_CHANNELS[channel ?? 5];
+  return {
+    ...ofChip,
     pulse,
     pulseNs: pulse === 'rrc' ? pulseNs : 0.5,
     binNs: pulse === 'sinc' ? 0.167 : 0.5,
     frequencyGhz: centreGhz,
-    txPowerDbm: given.channel && defaultTxPowerDbm(given.channel),
+    txPowerDbm: channel && defaultTxPowerDbm(channel),
   };
 }

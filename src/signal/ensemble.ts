@@ -1,21 +1,20 @@
 import { LIGHT_M_PER_NS } from '../math/constants.ts';
 import type { Settings } from '../settings/index.ts';
+import { HRP_CHANNELS } from './channels.ts';
+import { type Frame, freeSpaceGain, hasChannel, type RangingSettings } from './frame.ts';
 import { type Pulse, pulseOf } from './pulse.ts';
 import { evenTable } from './pulse-table.ts';
 import { rayProfiler, rayWaveform } from './ray-profile.ts';
-import { bandOf, firstDelayNs, rayEnergy, RayList, rayResponse, toBaseband } from './rays.ts';
 import {
   addDetection,
-  freeSpaceGain,
-  hasChannel,
   mergeRanging,
   newRangingTally,
-  noiseStream,
   rangingOf,
-  type RangingSettings,
   type RangingTally,
-  receiverOf,
-} from './receiver.ts';
+  rangingWarnings,
+} from './ranging.ts';
+import { bandOf, firstDelayNs, lastDelayNs, rayEnergy, RayList, rayResponse, toBaseband } from './rays.ts';
+import { keptTaps, receiverOf } from './receiver.ts';
 import { delayStatistics, noStatistics } from './statistics.ts';
 import { addValue, distributionOf, mergeTally, newTally, type Tally } from './tally.ts';
 import { type LinkSignal, type Profile, type Rays, STATISTIC_NAMES, type StatisticName } from './types.ts';
@@ -118,7 +117,7 @@ export class Ensemble {
     Object.assign(state.first, other.first);
   }
 
-  /** The result so far; more may be added afterwards. `warn` hears of rays that the profile leaves out. */
+  /** The result so far; more may be added afterwards. `warn` hears of rays left out, and of weak links. */
   finish(warn?: (message: string) => void): LinkSignal {
     const { state, settings } = this;
     const { realizations, tallies, first } = state;
@@ -144,8 +143,10 @@ export class Ensemble {
     };
     if (realizations > 1)
       signal.distributions = byStatistic((name) => (powered ? distributionOf(tallies[name]) : null));
-    if (hasChannel(settings))
+    if (hasChannel(settings)) {
       signal.ranging = rangingOf(state.ranging, realizations, this.link.distanceM, settings.rangeOffsetM);
+      for (const message of rangingWarnings(settings, signal.ranging)) warn?.(message);
+    }
     if (first.cir) signal.cir = first.cir;
     return signal;
   }
@@ -175,14 +176,20 @@ export class Ensemble {
     realization: number,
     gain?: number,
   ): void {
-    const receiver = receiverOf(settings.channel);
-    const { pulse, startNs, stepNs, endNs, real, imaginary } = receiver;
-    toBaseband(rays, zeroNs, endNs + pulse.reachNs, pulse.carrierGhz, baseband);
-    evenTable(pulse, stepNs).convolve(baseband, startNs, real.fill(0), imaginary.fill(0));
-    gain ??= rays.count > 0 ? freeSpaceGain(zeroNs * LIGHT_M_PER_NS, pulse.carrierGhz) : 0;
-    const random = noiseStream(this.link.key, realization);
-    const detection = receiver.receive(settings, gain, random);
-    addDetection(this.state.ranging, detection, zeroNs);
-    if (realization === 0) this.state.first.cir = receiver.taps(settings, detection, random);
+    const { centreGhz } = HRP_CHANNELS[settings.channel];
+    const frame: Frame = {
+      key: this.link.key,
+      realization,
+      gain: gain ?? (rays.count > 0 ? freeSpaceGain(zeroNs * LIGHT_M_PER_NS, centreGhz) : 0),
+      spanNs: lastDelayNs(rays) - zeroNs,
+      elements: 1,
+      sample(_, pulse, { startNs, stepNs, real, imaginary }) {
+        toBaseband(rays, zeroNs, startNs + real.length * stepNs + pulse.reachNs, centreGhz, baseband);
+        evenTable(pulse, stepNs).convolve(baseband, startNs, real.fill(0), imaginary.fill(0));
+      },
+    };
+    const receiver = receiverOf(settings);
+    addDetection(this.state.ranging, receiver.receive(frame, settings), zeroNs);
+    if (realization === 0) this.state.first.cir = keptTaps(receiver.taps(0));
   }
 }

@@ -2,19 +2,12 @@ import { LIGHT_M_PER_NS } from '../math/constants.ts';
 import { Random } from '../math/random.ts';
 import type { Settings } from '../settings/index.ts';
 import { fourierOf, powerOfTwoAbove } from './fourier.ts';
+import { type Frame, hasChannel, type RangingSettings } from './frame.ts';
 import { type FrequencyGrid, gridFor, type Spectrum } from './grid.ts';
 import { channelPulse, type Pulse, pulseOf } from './pulse.ts';
 import { MOST_WAVEFORM_SAMPLES, waveformStepNs } from './ray-profile.ts';
-import {
-  addDetection,
-  hasChannel,
-  newRangingTally,
-  noiseStream,
-  rangingOf,
-  type RangingSettings,
-  type RangingTally,
-  receiverOf,
-} from './receiver.ts';
+import { addDetection, newRangingTally, rangingOf, type RangingTally } from './ranging.ts';
+import { keptTaps, receiverOf } from './receiver.ts';
 import { synthesisOf } from './synthesis.ts';
 import type { Tail } from './tail.ts';
 import type { ChipTaps, LinkSignal, Ranging } from './types.ts';
@@ -98,12 +91,7 @@ export class ExpectedRanging {
   private done = 0;
 
   constructor(channel: ExpectedChannel, settings: RangingSettings, key: number) {
-    this.realizations = new Realizations(
-      channel,
-      receiverOf(settings.channel).pulse,
-      settings.maxDelayNs,
-      key,
-    );
+    this.realizations = new Realizations(channel, channelPulse(settings.channel), settings.maxDelayNs, key);
     this.referenceNs = channel.referenceNs;
     this.settings = settings;
     this.key = key;
@@ -112,15 +100,20 @@ export class ExpectedRanging {
   /** Receives `count` more realizations. */
   add(count: number, withTaps = false): this {
     const { settings, realizations } = this;
-    const receiver = receiverOf(settings.channel);
-    const { pulse, startNs, stepNs, real, imaginary } = receiver;
-    const synthesis = synthesisOf(pulse, realizations.grid);
+    const receiver = receiverOf(settings);
     for (const end = this.done + count; this.done < end; this.done++) {
-      synthesis.sample(realizations.draw(this.done), startNs, stepNs, real, imaginary);
-      const random = noiseStream(this.key, this.done);
-      const detection = receiver.receive(settings, 1, random);
-      addDetection(this.tally, detection, this.referenceNs);
-      if (withTaps && this.done === 0) this.cir = receiver.taps(settings, detection, random);
+      const spectrum = realizations.draw(this.done);
+      const frame: Frame = {
+        key: this.key,
+        realization: this.done,
+        gain: 1,
+        spanNs: settings.maxDelayNs,
+        elements: 1,
+        sample: (_, pulse, { startNs, stepNs, real, imaginary }) =>
+          synthesisOf(pulse, realizations.grid).sample(spectrum, startNs, stepNs, real, imaginary),
+      };
+      addDetection(this.tally, receiver.receive(frame, settings), this.referenceNs);
+      if (withTaps && this.done === 0) this.cir = keptTaps(receiver.taps(0));
     }
     return this;
   }

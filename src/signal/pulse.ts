@@ -3,7 +3,7 @@ import { type ChannelNumber, HRP_CHANNELS } from './channels.ts';
 
 export type PulseSettings = Pick<Settings, 'pulse' | 'pulseNs' | 'binNs' | 'frequencyGhz'>;
 
-/** A real, even pulse of unit energy, centred on zero. Equation numbers are those of docs/statistics.md. */
+/** A real pulse of unit energy that peaks at zero. Equation numbers are those of docs/statistics.md. */
 export interface Pulse {
   name: Exclude<Settings['pulse'], 'none'>;
   /** The same for equal pulses, to key tables by. */
@@ -22,6 +22,8 @@ export interface Pulse {
   shape(timeNs: number): number;
   /** The Fourier transform of `shape`, moved to the carrier: give it the absolute frequency. In √ns. */
   spectrum(frequencyGhz: number): number;
+  /** For a pulse that is not even: the transform's phase in radians, `spectrum` being its size. */
+  phase?(frequencyGhz: number): number;
 }
 
 const ROLL_OFF = 0.5;
@@ -65,7 +67,7 @@ function rootRaisedCosine(x: number): number {
   return top / (Math.PI * x * (1 - (4 * b * x) ** 2));
 }
 
-function rrc(periodNs: number, carrierGhz: number): Pulse {
+export function rrc(periodNs: number, carrierGhz: number): Pulse {
   const halfBandGhz = (1 + ROLL_OFF) / (2 * periodNs);
   const root = Math.sqrt(periodNs);
   return {

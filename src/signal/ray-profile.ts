@@ -32,7 +32,7 @@ function gaussLegendre(count: number): { places: number[]; weights: number[] } {
 }
 
 /** How to integrate |h * pulse|² over a bin: in how many cells, and at which points of each. */
-function quadratureFor(pulse: Pulse, binNs: number) {
+export function quadratureFor(pulse: Pulse, binNs: number) {
   if (pulse.name === 'sinc') return { cells: 1, places: [0.5], weights: [1] };
   const cycles = 2 * (pulse.highGhz - pulse.carrierGhz) * binNs;
   const cells = Math.ceil(cycles / MOST_CYCLES_PER_CELL);

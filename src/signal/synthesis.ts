@@ -14,6 +14,7 @@ export class Synthesis {
   /** A pulse with no carrier gives a real waveform, from the positive frequencies alone. */
   private readonly isReal: boolean;
   private readonly firstStep: number;
+  /** The pulse's spectrum on the grid, as real and imaginary parts by turns. */
   private readonly weights: Float64Array;
   private readonly squares: Float64Array;
 
@@ -25,10 +26,13 @@ export class Synthesis {
     this.isReal = pulse.carrierGhz === 0;
     this.firstStep = Math.round((startGhz - pulse.carrierGhz) / stepGhz);
     const scale = (this.isReal ? 2 : 1) * stepGhz;
-    this.weights = Float64Array.from(
-      { length: count },
-      (_, k) => scale * pulse.spectrum(startGhz + k * stepGhz),
-    );
+    this.weights = new Float64Array(2 * count);
+    for (let k = 0; k < count; k++) {
+      const weight = scale * pulse.spectrum(startGhz + k * stepGhz);
+      const phase = pulse.phase?.(startGhz + k * stepGhz) ?? 0;
+      this.weights[2 * k] = weight * Math.cos(phase);
+      this.weights[2 * k + 1] = weight * Math.sin(phase);
+    }
     this.squares = new Float64Array(size);
   }
 
@@ -94,10 +98,10 @@ export class Synthesis {
 
   private samplesOf({ real, imaginary }: Spectrum): Float64Array {
     const { fourier, weights, firstStep } = this;
-    for (let k = 0; k < weights.length; k++) {
+    for (let k = 0; k < real.length; k++) {
       const slot = fourier.slot(-(firstStep + k));
-      fourier.input[slot] = weights[k] * real[k];
-      fourier.input[slot + 1] = weights[k] * imaginary[k];
+      fourier.input[slot] = weights[2 * k] * real[k] - weights[2 * k + 1] * imaginary[k];
+      fourier.input[slot + 1] = weights[2 * k] * imaginary[k] + weights[2 * k + 1] * real[k];
     }
     return fourier.run();
   }
@@ -116,7 +120,7 @@ function cubicIntegral(values: Float64Array, n: number, x: number): number {
   return x * (b + x * (linear / 2 + x * (quadratic / 3 + (x * cubic) / 4)));
 }
 
-/** `grid` must come from `gridFor` with the same pulse. */
+/** `grid` must come from `gridFor` with this pulse, or with one whose band holds this one's. */
 export const synthesisOf = memoize(
   (pulse: Pulse, grid: FrequencyGrid) => `${pulse.id} ${grid.stepGhz}`,
   (pulse, grid) => new Synthesis(pulse, grid),

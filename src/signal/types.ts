@@ -60,11 +60,11 @@ export interface Distribution {
 }
 
 /** Complex samples. Sample i is at `startNs + i * stepNs` from the profile's zero. */
-export interface Waveform {
+export interface Waveform<Values extends ArrayLike<number> = number[]> {
   startNs: number;
   stepNs: number;
-  real: number[];
-  imaginary: number[];
+  real: Values;
+  imaginary: Values;
 }
 
 /** H(f)·exp(+j2πf·referenceNs), without the pulse. Sample i is at `startGhz + i * stepGhz`. */
@@ -80,18 +80,50 @@ export interface Ranging {
   rangeM: number;
   /** The range less the straight-line distance. */
   errorM: number;
+  /** The error's 10th, 50th and 90th percentiles. */
+  errorQuantilesM: { p10: number; p50: number; p90: number };
   firstPathDbm: number;
   totalDbm: number;
   /** The fraction of the realizations with a detection. */
   detectedShare: number;
+  /** With an array: the second element's phase less the first's at the first path, from -180 to 180. */
+  phaseDifferenceDeg?: number;
+  /** The angle from broadside which that gives, positive towards the second element. */
+  angleDeg?: number;
+}
+
+/** What a real chip's registers hold after one frame. Amplitudes are in the units of its own taps, not rounded. */
+export interface ChipDiagnostics {
+  /** The manual's two estimates, from the registers below. */
+  firstPathDbm: number;
+  totalDbm: number;
+  /** F1, F2 and F3: the three taps after the first-path index. */
+  firstPathAmplitudes: [number, number, number];
+  /** C, the taps' power. */
+  cirPower: number;
+  /** N, the symbols that were summed. */
+  preambleCount: number;
+  /** D, the steps of 6 dB by which a DW3000 lowered its gain. 0 for a DW1000. */
+  gainStep: number;
+  /** The root mean square of the noise in a tap. */
+  noiseAmplitude: number;
+  /** What the first path had to pass. */
+  threshold: number;
+  peakIndex: number;
+  peakAmplitude: number;
 }
 
 /** The chip's 992 or 1016 taps, noise included. A tap's squared magnitude is in mW. */
-export interface ChipTaps extends Waveform {
-  /** Where the detector puts the first path, in taps: from 746 to 747. Null when it finds none. */
+export interface ChipTaps<Values extends ArrayLike<number> = number[]> extends Waveform<Values> {
+  /**
+   * Where the detector puts the first path, in taps: a real chip's leading edge, from 743 to 751, or the ideal
+   * receiver's pulse centre, from 746 to 747. Null when it finds none.
+   */
   firstPathIndex: number | null;
   /** The mean noise power in a tap. */
   noiseDbm: number;
+  /** With a real chip that finds a first path. */
+  diagnostics?: ChipDiagnostics;
 }
 
 /** The part of a link's result that comes from its echoes and the pulse. */

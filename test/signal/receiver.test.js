@@ -1,29 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { HRP_CHANNELS } from '../../src/signal/channels.ts';
-import { expectedSignal } from '../../src/signal/expected.ts';
-import { C, db, randomPaths, settingsWith, signalOf, spectrumOf, sum } from './support.js';
-
-const friis = (distanceM, channel) => C / (4 * Math.PI * distanceM * HRP_CHANNELS[channel].centreGhz);
-
-/** Both take paths as [excess delay, amplitude relative to free space]. */
-const routes = {
-  rays: (distanceM, paths, given) =>
-    signalOf(
-      paths.map(([excessNs, a]) => [distanceM / C + excessNs, a]),
-      given,
-      distanceM,
-    ),
-  spectrum(distanceM, paths, given) {
-    const absolute = paths.map(([excessNs, a]) => [excessNs, a * friis(distanceM, given.channel)]);
-    const channel = {
-      referenceNs: distanceM / C,
-      spectrum: (grid) => [spectrumOf(absolute, grid)],
-      tail: { stepNs: 1, power: [] },
-    };
-    return expectedSignal(channel, settingsWith({ model: 'physical', ...given }), 7);
-  },
-};
-const direct = [[0, 1]];
+import { C, db, direct, friis, randomPaths, routes, sum } from './support.js';
 
 describe.each(Object.entries(routes))('from %s', (_, receive) => {
   test.each(Object.keys(HRP_CHANNELS).map(Number))(

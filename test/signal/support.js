@@ -1,11 +1,14 @@
 import { Random } from '../../src/math/random.ts';
 import { resolveSettings } from '../../src/settings/resolve.ts';
+import { HRP_CHANNELS } from '../../src/signal/channels.ts';
 import { Ensemble } from '../../src/signal/ensemble.ts';
+import { expectedSignal } from '../../src/signal/expected.ts';
 import { RayList } from '../../src/signal/rays.ts';
 
 export const C = 0.299792458;
 
 export const settingsWith = (given) => resolveSettings({}, given, 1);
+const keyOf = ({ seed = 7 }) => seed;
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 export const db = (power) => 10 * Math.log10(power);
 
@@ -25,7 +28,7 @@ export function randomPaths(seed, count, spanNs) {
 /** The signal of the same paths in every realization. */
 export function signalOf(paths, given, distanceM = 1) {
   const settings = settingsWith(given);
-  const ensemble = new Ensemble(settings, { key: 7, distanceM });
+  const ensemble = new Ensemble(settings, { key: keyOf(given), distanceM });
   for (let i = 0; i < settings.realizations; i++) ensemble.add(raysOf(paths), i);
   return ensemble.finish();
 }
@@ -69,3 +72,25 @@ export function worstError(actual, expected) {
   const errors = expected.map((value, i) => Math.abs(actual[i] - value));
   return Math.max(...errors) / Math.max(...expected.map(Math.abs));
 }
+
+export const friis = (distanceM, channel) => C / (4 * Math.PI * distanceM * HRP_CHANNELS[channel].centreGhz);
+
+/** Both take paths as [excess delay, amplitude relative to free space]. */
+export const routes = {
+  rays: (distanceM, paths, given) =>
+    signalOf(
+      paths.map(([excessNs, a]) => [distanceM / C + excessNs, a]),
+      given,
+      distanceM,
+    ),
+  spectrum(distanceM, paths, given) {
+    const absolute = paths.map(([excessNs, a]) => [excessNs, a * friis(distanceM, given.channel)]);
+    const channel = {
+      referenceNs: distanceM / C,
+      spectrum: (grid) => [spectrumOf(absolute, grid)],
+      tail: { stepNs: 1, power: [] },
+    };
+    return expectedSignal(channel, settingsWith({ model: 'physical', ...given }), keyOf(given));
+  },
+};
+export const direct = [[0, 1]];

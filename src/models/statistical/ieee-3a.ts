@@ -1,4 +1,4 @@
-import { freeSpaceGain } from '../../signal/receiver.ts';
+import { freeSpaceGain } from '../../signal/frame.ts';
 import { DECAYS, logNormalPower, scaleToEnergy } from './fading.ts';
 import type { RaySource } from './types.ts';
 

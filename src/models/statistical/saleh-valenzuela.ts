@@ -1,6 +1,6 @@
 import type { Settings } from '../../settings/index.ts';
 import { signalSettings } from '../../settings/signal.ts';
-import { freeSpaceGain } from '../../signal/receiver.ts';
+import { freeSpaceGain } from '../../signal/frame.ts';
 import { DECAYS, pushWithRandomPhase } from './fading.ts';
 import type { RaySource } from './types.ts';
 
