@@ -1,5 +1,5 @@
-import { Pool } from '../backends/cpu/pool.ts';
 import { distance } from '../math/vector.ts';
+import { openPool } from '../models/backend.ts';
 import type { Result } from '../result/link.ts';
 import { LEAST_SEPARATION_M } from '../scene/antennas.ts';
 import { simulateLoaded } from '../run/simulate.ts';
@@ -36,7 +36,7 @@ export async function* generateShards(
   const start = (turn: number) =>
     simulateChannel(dataset, dataset.channelAt(shardOf(turn) * shardSize + (turn % shardSize)));
 
-  const pool = await Pool.open(dataset.variants[0].threads);
+  const pool = await openPool(dataset.variants[0].threads);
   let shard: Shard | undefined;
   let done = 0;
   for await (const { channel, result } of pool.inOrder(total, start)) {
