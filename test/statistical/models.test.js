@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/math/random.ts';
 import { nakagamiPower, poisson } from '../../src/models/statistical/fading.ts';
+import { sourceOf } from '../../src/models/statistical/source.ts';
 import { SETTINGS } from '../../src/settings/index.ts';
 import { simulate } from '../../src/run/simulate.ts';
-import { C, db, sum } from '../signal/support.js';
+import { firstDelayNs, RayList } from '../../src/signal/rays.ts';
+import { C, db, settingsWith, sum } from '../signal/support.js';
 
 const linkOf = async (settings, scene = null) => (await simulate(scene, settings)).links[0];
 const expectNear = (actual, expected, share) => expect(Math.abs(actual / expected - 1)).toBeLessThan(share);
@@ -98,9 +100,35 @@ test("the antennas' distance sets the delay and the 4a path loss", async () => {
     const { referenceNs, ranging } = await linkOf(settings, scene);
     expect(referenceNs).toBeCloseTo(metres / C, 9);
     // Rays that overlap within the pulse fade together, which puts the median a little below the mean.
-    expect(Math.abs(ranging.totalDbm + 35.4 + 16.3 * Math.log10(metres))).toBeLessThan(1);
+    expect(
+      Math.abs(ranging.totalDbm + 35.4 + 16.3 * Math.log10(metres) + 20.6 * Math.log10(6.4896 / 5)),
+    ).toBeLessThan(1);
     expect(Math.abs(ranging.errorM)).toBeLessThan(0.3);
   }
+});
+
+test.each([
+  ['4a-cm1', 0],
+  ['4a-cm2', 1 / 0.12],
+  ['4a-cm4', 0],
+  ['4a-cm6', 1 / 0.0243],
+  ['4a-cm9', 1 / 0.0305],
+])("%s's first ray comes %d ns late on average", (model, lateNs) => {
+  const source = sourceOf(settingsWith({ model }));
+  const firstDelays = Array.from({ length: 400 }, (_, i) => {
+    const rays = new RayList();
+    source.draw(new Random(i), rays);
+    return firstDelayNs(rays);
+  });
+  expect(Math.abs(sum(firstDelays) / 400 - lateNs)).toBeLessThanOrEqual(0.15 * lateNs);
+});
+
+test.each([
+  ['4a-cm2', 1.53],
+  ['4a-cm8', -1.427],
+])("%s's level goes with the frequency to the power of -2(%d + 1)", (model, kappa) => {
+  const gainAt = (frequencyGhz) => sourceOf(settingsWith({ model })).gain(new Random(1), 5, frequencyGhz);
+  expect(db(gainAt(3.4944) / gainAt(7.9872))).toBeCloseTo(2 * (kappa + 1) * db(7.9872 / 3.4944), 6);
 });
 
 test('sv flags its default parameters, and refuses more rays than the limit', async () => {

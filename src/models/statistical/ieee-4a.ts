@@ -11,6 +11,8 @@ import {
 import { type Environment, IEEE_4A } from './ieee-4a-tables.ts';
 import type { RaySource } from './types.ts';
 
+const REFERENCE_GHZ = 5;
+
 /** Eq. 3 to 6 of docs/standard-models.md. */
 export function ieee4a(model: keyof typeof IEEE_4A, denseGapNs: number): RaySource {
   const {
@@ -48,7 +50,9 @@ export function ieee4a(model: keyof typeof IEEE_4A, denseGapNs: number): RaySour
     draw(random, rays) {
       if (!clusters) drawCluster(random, rays, 0, 1);
       else {
-        for (let left = Math.max(1, poisson(random, clusters.mean)), T = 0; left > 0; left--) {
+        // Without line of sight, even the first cluster waits its turn.
+        let T = lineOfSight ? 0 : random.exponential(clusters.rate);
+        for (let left = Math.max(1, poisson(random, clusters.mean)); left > 0; left--) {
           drawCluster(
             random,
             rays,
@@ -60,7 +64,10 @@ export function ieee4a(model: keyof typeof IEEE_4A, denseGapNs: number): RaySour
       }
       scaleToEnergy(rays, 1);
     },
-    gain: (random, distanceM) =>
-      10 ** (-loss.atMetreDb / 10) * distanceM ** -loss.exponent * logNormalPower(random, loss.shadowingDb),
+    gain: (random, distanceM, frequencyGhz) =>
+      10 ** (-loss.atMetreDb / 10) *
+      distanceM ** -loss.exponent *
+      (frequencyGhz / REFERENCE_GHZ) ** (-2 * (loss.kappa + 1)) *
+      logNormalPower(random, loss.shadowingDb),
   };
 }
