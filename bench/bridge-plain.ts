@@ -2,12 +2,12 @@
 // language: the same tables, hierarchy, random numbers and early exits, on typed arrays, with no allocation in
 // a loop. It leaves out clusters, and antennas that lie on a surface.
 import { combine, hash } from '../src/math/random.ts';
-import { packMaterials, type Plan, type Share, type Stage } from '../src/models/bridge/job.ts';
+import { packMaterials, type Plan, type Share, type Venue } from '../src/models/bridge/job.ts';
 
 const toUniform = (bits: number) => ((bits >>> 9) + 0.5) / 8388608;
 
 /** Gives a function that writes the length and energy of `count` paths of realization 1. */
-export function plainSampler({ geometry, materials }: Stage, plan: Plan, share: Share) {
+export function plainSampler({ geometry, materials }: Venue, plan: Plan, share: Share) {
   const { nodes, packets, skin, facets } = geometry;
   const children = new Int32Array(nodes.buffer);
   const indices = new Int32Array(packets.buffer);

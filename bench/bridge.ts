@@ -6,7 +6,7 @@ import { messageOf } from '../src/core/errors.ts';
 import { EXAMPLES } from '../src/scene/examples.ts';
 import { Drawer } from '../src/models/bridge/drawer.ts';
 import { bridgeModel } from '../src/models/bridge/index.ts';
-import { planLink, stageOf } from '../src/models/bridge/plan.ts';
+import { planLink, venueOf } from '../src/models/bridge/plan.ts';
 import type { Result } from '../src/result/link.ts';
 import { linkOf, RunState, settingsFor } from '../src/run/state.ts';
 import { loadScene } from '../src/load/scene.ts';
@@ -113,13 +113,13 @@ async function kernelsOverPlain(): Promise<void> {
       scene,
       settingsFor(scene, { model: 'bbbm', backend: 'cpu', maxOrder }),
     );
-    const stage = stageOf(run);
-    const { plan } = await planLink(run, stage, linkOf(scene.transmitters[0], scene.receivers[0], 1));
+    const venue = venueOf(run);
+    const { plan } = await planLink(run, venue, linkOf(scene.transmitters[0], scene.receivers[0], 1));
     const last = plan.shares[plan.shares.length - 1];
     const share = { ...last, count: sized(1_000_000 * last.acceptance) };
-    const plain = plainSampler(stage, plan, share);
+    const plain = plainSampler(venue, plan, share);
     const ours = () =>
-      new Drawer(kernels, stage).select(plan, share, { from: 1, to: 2 }).draw(0, share.count);
+      new Drawer(kernels, venue).select(plan, share, { from: 1, to: 2 }).draw(0, share.count);
     const theirs = new Float32Array(2 * share.count);
     const rates = [ours, () => plain(share.count, theirs)].map((work) => ({ work, rates: [] as number[] }));
     for (let i = 0; i < RUNS + 2; i++) {

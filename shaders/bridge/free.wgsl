@@ -28,12 +28,14 @@ fn nextBrownian(index: u32, previous: vec4f) -> vec4f {
 
 // The nearest surface that catches a point, or 0.
 fn catchingSurface(point: vec3f) -> u32 {
+  var slot = 0u;
   var beyond = -1.0;
   loop {
-    let slot = nearestSurface(point, beyond, job.reach, trueEdges());
-    if (slot == 0u || surfaceDistance < job.tolerance * materials[materialOf(slot)].capture) { return slot; }
+    slot = nearestSurface(point, beyond, job.reach, trueEdges());
+    if (slot == 0u || surfaceDistance < job.tolerance * materials[materialOf(slot)].capture) { break; }
     beyond = surfaceDistance;
   }
+  return slot;
 }
 
 fn proposeFree() -> bool {

@@ -45,7 +45,7 @@ const objects = fc.array(
 function nodeHolding({ nodes }, point) {
   return nodes.findIndex(({ centre, halves, panel }) => {
     const offset = subtract(point, centre);
-    if (!panel || Math.abs(dot(offset, panel.sheet.normal)) > 1e-9) return false;
+    if (!panel || Math.abs(dot(offset, panel.grid.normal)) > 1e-9) return false;
     return halves.every((half) => Math.abs(dot(offset, half)) <= dot(half, half));
   });
 }
@@ -78,7 +78,7 @@ test(`the patches' bounds hold for every valid path (seed ${SEED})`, async () =>
       const faults = [];
       for (const j of [1, 2]) {
         const { panel, open, material } = graph.nodes[nodes[j]];
-        const side = dot(subtract(points[j - 1], points[j]), panel.sheet.normal) > 0 ? 1 : 2;
+        const side = dot(subtract(points[j - 1], points[j]), panel.grid.normal) > 0 ? 1 : 2;
         if (!(open & side && (codes[j - 1] >> 2) & side && codes[j] & side))
           faults.push('a hop is ruled out');
         if (panel.capture < bounces[j - 1].capture) faults.push('a capture is above its bound');

@@ -1,10 +1,10 @@
 import type { Run } from '../types.ts';
-import { itemsOf, recordWordsOf, type Plan, type Source, type Stage } from './job.ts';
+import { itemsOf, recordWordsOf, type Plan, type Source, type Venue } from './job.ts';
 import { checkSurvivors, joined } from './survivors.ts';
 import type { Piece } from './tasks.ts';
 
 /** The attempts in one worker task: some tens of milliseconds. Each takes longer in a mesh that no cache holds. */
-export const taskAttempts = ({ geometry }: Stage): number =>
+export const taskAttempts = ({ geometry }: Venue): number =>
   geometry.facets.count > 50_000 ? 25_000 : 200_000;
 
 /** The attempts that one realization is expected to take. */
@@ -14,14 +14,14 @@ export const attemptsOf = ({ shares }: Plan) =>
 /** Draws on all the workers at once, for a realization that is too much for one task. */
 export function cpuSource(
   { backend: { pool }, signal }: Run,
-  stage: Stage,
+  venue: Venue,
   plan: Plan,
   advance?: (share: number) => void,
 ): Source {
   return async (span) => {
     const pieces = plan.shares.flatMap((share, i) => {
       const items = itemsOf(share, span);
-      const size = Math.ceil(taskAttempts(stage) * share.acceptance);
+      const size = Math.ceil(taskAttempts(venue) * share.acceptance);
       const pieceAt = (_: unknown, n: number): Piece => ({
         share: i,
         span,
@@ -31,7 +31,7 @@ export function cpuSource(
       return Array.from({ length: Math.ceil(items / size) }, pieceAt);
     });
     const parts = plan.shares.map((): Uint32Array[] => []);
-    const start = (n: number) => pool.run('bridgeDraw', { ...stage, plan }, { piece: pieces[n] });
+    const start = (n: number) => pool.run('bridgeDraw', { ...venue, plan }, { piece: pieces[n] });
     let done = 0;
     let survivors = 0;
     for await (const records of pool.inOrder(pieces.length, start, signal)) {

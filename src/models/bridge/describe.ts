@@ -2,7 +2,7 @@ import { add, directionOf, distance, dot, scale, subtract, vectorAt, type Vec3 }
 import type { Interaction, Path } from '../../result/link.ts';
 import type { Channel } from './channel.ts';
 import type { Drawer } from './drawer.ts';
-import { recordWordsOf, samplerOf, type Plan, type Stage } from './job.ts';
+import { recordWordsOf, samplerOf, type Plan, type Venue } from './job.ts';
 
 interface Route {
   /** In the kernels' coordinates, both antennas included. */
@@ -11,44 +11,44 @@ interface Route {
   facets: number[];
 }
 
-function heightAbove({ geometry: { planes } }: Stage, facet: number, point: Vec3): number {
+function heightAbove({ geometry: { planes } }: Venue, facet: number, point: Vec3): number {
   const at = 4 * planes.ofFacet[facet];
   return dot(vectorAt(planes.equation, at), point) - planes.equation[at + 3];
 }
 
 /** Moves bounces from single precision exactly onto their surfaces. */
-function routeOf(stage: Stage, drawer: Drawer, { tx, rx }: Plan, bounces: Vec3[]): Route {
-  const { planes } = stage.geometry;
-  const facets = samplerOf(stage.settings) === 'free' ? [] : bounces.map((point) => drawer.facetAt(point));
+function routeOf(venue: Venue, drawer: Drawer, { tx, rx }: Plan, bounces: Vec3[]): Route {
+  const { planes } = venue.geometry;
+  const facets = samplerOf(venue.settings) === 'free' ? [] : bounces.map((point) => drawer.facetAt(point));
   const settled = bounces.map((point, j) => {
     if (!(facets[j] >= 0)) return point;
     const normal = vectorAt(planes.equation, 4 * planes.ofFacet[facets[j]]);
-    return subtract(point, scale(normal, heightAbove(stage, facets[j], point)));
+    return subtract(point, scale(normal, heightAbove(venue, facets[j], point)));
   });
   return { points: [tx, ...settled, rx], facets };
 }
 
 function interactionsOf(
-  stage: Stage,
+  venue: Venue,
   drawer: Drawer,
   origin: Vec3,
   { points, facets }: Route,
 ): Interaction[] {
-  const { object, material } = stage.geometry.facets;
+  const { object, material } = venue.geometry.facets;
   const interaction = (type: Interaction['type'], facet: number, point: Vec3): Interaction => ({
     type,
     point: add(point, origin),
     object: object[facet],
-    material: stage.materials[material[facet]].name,
+    material: venue.materials[material[facet]].name,
   });
   return points.slice(1).flatMap((to, hop) => {
     const from = points[hop];
     const passes = drawer
       .crossings(from, to)
-      .filter((facet) => stage.materials[material[facet]].transmittance > 0)
+      .filter((facet) => venue.materials[material[facet]].transmittance > 0)
       .map((facet) => {
-        const before = heightAbove(stage, facet, from);
-        return { facet, share: before / (before - heightAbove(stage, facet, to)) };
+        const before = heightAbove(venue, facet, from);
+        return { facet, share: before / (before - heightAbove(venue, facet, to)) };
       })
       .sort((a, b) => a.share - b.share)
       .map(({ facet, share }) =>
@@ -63,20 +63,20 @@ const lengthOf = (points: Vec3[]) =>
 
 /** Fills `channel` with realization 0, in double precision, and gives its paths by delay. */
 export function describePaths(
-  stage: Stage,
+  venue: Venue,
   plan: Plan,
   drawer: Drawer,
   survivors: Uint32Array[],
   channel: Channel,
 ): Path[] {
-  const routes = plan.directEnergy > 0 ? [routeOf(stage, drawer, plan, [])] : [];
+  const routes = plan.directEnergy > 0 ? [routeOf(venue, drawer, plan, [])] : [];
   channel.begin(0);
   plan.shares.forEach((share, i) => {
     const records = survivors[i];
     const floats = new Float32Array(records.buffer, records.byteOffset, records.length);
     for (let at = 0; at < records.length; at += recordWordsOf(share, { from: 0, to: 1 })) {
       const bounces = Array.from({ length: share.order }, (_, j) => vectorAt(floats, at + 4 + 4 * j));
-      const route = routeOf(stage, drawer, plan, bounces);
+      const route = routeOf(venue, drawer, plan, bounces);
       routes.push(route);
       channel.add(share.order, records[at], lengthOf(route.points), floats[at + 3]);
     }
@@ -93,7 +93,7 @@ export function describePaths(
       // Adding zero turns -0, which JSON does not keep, into 0.
       amplitude: [real[i] + 0, imaginary[i] + 0],
       points: points.map((point) => add(point, plan.origin)),
-      interactions: interactionsOf(stage, drawer, plan.origin, route),
+      interactions: interactionsOf(venue, drawer, plan.origin, route),
       departure: directionOf(subtract(points[1], points[0])),
       arrival: directionOf(subtract(points[order], points[order + 1])),
     };

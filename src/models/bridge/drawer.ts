@@ -10,7 +10,7 @@ import {
   type Ends,
   type Share,
   type Span,
-  type Stage,
+  type Venue,
 } from './job.ts';
 
 interface BridgeExports {
@@ -34,24 +34,24 @@ const UNLIMITED = 2 ** 32 - 1;
 /** Room for the longest record, or a hop's crossings. */
 const SCRATCH_BYTES = 1024;
 
-/** The bridge kernels, loaded with a stage for one task. */
+/** The bridge kernels, loaded with a venue for one task. */
 export class Drawer {
   /** What an item is given. */
   readonly attempts: number;
   private readonly kernels: Kernels;
-  private readonly stage: Stage;
+  private readonly venue: Venue;
   private readonly exports: BridgeExports;
   private readonly chains = new Map<Uint32Array, number>();
   private readonly scratch: number;
   private recordWords = 0;
   private order = 0;
 
-  constructor(kernels: Kernels, stage: Stage) {
+  constructor(kernels: Kernels, venue: Venue) {
     this.kernels = kernels;
-    this.stage = stage;
-    this.attempts = samplerOf(stage.settings) === 'exact' ? UNLIMITED : 1;
-    this.exports = kernels.begin<BridgeExports>(stage.geometry);
-    const tables = [packMaterials(stage.materials), objectsOf(stage), fragmentsOf(stage)];
+    this.venue = venue;
+    this.attempts = samplerOf(venue.settings) === 'exact' ? UNLIMITED : 1;
+    this.exports = kernels.begin<BridgeExports>(venue.geometry);
+    const tables = [packMaterials(venue.materials), objectsOf(venue), fragmentsOf(venue)];
     const [materials, objects, fragments] = tables.map((table) => kernels.put(table));
     this.exports.bridgeSetTables(materials, objects, fragments);
     this.scratch = kernels.reserve(SCRATCH_BYTES);
@@ -61,7 +61,7 @@ export class Drawer {
   select(ends: Ends, share: Share, span: Span): this {
     const { chain } = share;
     if (chain && !this.chains.has(chain)) this.chains.set(chain, this.kernels.put(chain));
-    const job = this.kernels.put(packJob(this.stage, ends, share, span));
+    const job = this.kernels.put(packJob(this.venue, ends, share, span));
     this.exports.bridgeSetJob(job, (chain && this.chains.get(chain)) ?? 0);
     this.recordWords = recordWordsOf(share, span);
     this.order = share.order;
@@ -89,7 +89,7 @@ export class Drawer {
 
   /** The facet that a bounce lies on. Rounding may have put it just past an edge. */
   facetAt(point: Vec3): number {
-    const facet = this.exports.bridgeFacetAt(...point, 2 * this.stage.geometry.skin);
+    const facet = this.exports.bridgeFacetAt(...point, 2 * this.venue.geometry.skin);
     return facet >= 0 ? facet : this.exports.bridgeFacetAt(...point, 0);
   }
 

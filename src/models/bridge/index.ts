@@ -7,7 +7,7 @@ import type { Settings } from '../../settings/index.ts';
 import { Ensemble } from '../../signal/ensemble.ts';
 import type { ChannelModel, Link, Report, Run } from '../types.ts';
 import { MOST_ORDER, MOST_PATHS, samplerOf, type Plan } from './job.ts';
-import { askedCount, ordersInWords, planLink, stageOf } from './plan.ts';
+import { askedCount, ordersInWords, planLink, venueOf } from './plan.ts';
 import { chunksOf } from './schedule.ts';
 
 /** Undefined when it differs from link to link. */
@@ -64,8 +64,8 @@ async function simulateLink(run: Run, link: Link, report: Report): Promise<LinkR
   const { settings, timing, warn } = run;
   const { tx, rx, key } = link;
   const began = performance.now();
-  const stage = stageOf(run);
-  const { plan, lineOfSight, notes } = await planLink(run, stage, link);
+  const venue = venueOf(run);
+  const { plan, lineOfSight, notes } = await planLink(run, venue, link);
   timing.setupMs += performance.now() - began;
 
   const distanceM = distance(tx.position, rx.position);
@@ -89,7 +89,7 @@ async function simulateLink(run: Run, link: Link, report: Report): Promise<LinkR
     reached = Math.max(reached, Math.min(1, realizations / settings.realizations));
     report(reached, ensemble.state.realizations > 0 ? result : undefined);
   };
-  for await (const output of chunksOf(run, stage, plan, progress)) {
+  for await (const output of chunksOf(run, venue, plan, progress)) {
     // The kernels' coordinates are rounded, and the antennas' own are not.
     paths =
       output.paths?.map((path) => ({

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/packed/index.ts';
 import type { Material } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
-import { MOST_MAIN_SHEETS, surveyOf } from './exact/survey.ts';
+import { MOST_MAIN_PLANES, surveyOf } from './exact/survey.ts';
 
 /** The kernels hold a path's points, and a bit for each hop, in 32 places. */
 export const MOST_ORDER = 30;
@@ -15,7 +15,7 @@ export const SAMPLERS = ['free', 'rejection', 'exact'] as const;
 const PROCESSES = ['brownian', 'multiplicative', 'langevin'];
 
 /** What a link's paths are drawn among. `bbm` has no facets, and one material. */
-export type Stage = {
+export type Venue = {
   geometry: Geometry;
   materials: Material[];
   settings: Settings;
@@ -74,7 +74,7 @@ export const samplerOf = ({ model, sampler }: Settings): (typeof SAMPLERS)[numbe
 export const JOB_WORDS = 24;
 
 /** The `Job` of shaders/bridge/job.wgsl, up to the words for one dispatch. */
-export function packJob({ settings, materials }: Stage, ends: Ends, share: Share, span: Span): Uint32Array {
+export function packJob({ settings, materials }: Venue, ends: Ends, share: Share, span: Span): Uint32Array {
   const { tolerance, process, langevinA, langevinB } = settings;
   const { decay, spread } = transitionOf({ name: process, a: langevinA, b: langevinB });
   const reach = tolerance * Math.max(0, ...materials.map(({ capture }) => capture));
@@ -94,10 +94,10 @@ export const packMaterials = (materials: Material[]): Float32Array =>
 const NO_WORDS = new Uint32Array(0);
 
 /** Each facet's object, which rule (c) needs only where a pulse can pass through something. */
-export const objectsOf = ({ geometry, materials }: Stage): Uint32Array =>
+export const objectsOf = ({ geometry, materials }: Venue): Uint32Array =>
   materials.some(({ transmittance }) => transmittance > 0) ? geometry.facets.object : NO_WORDS;
 
-export const fragmentsOf = ({ geometry, materials, settings }: Stage): Uint32Array =>
-  samplerOf(settings) === 'exact' && geometry.planes.count > MOST_MAIN_SHEETS
+export const fragmentsOf = ({ geometry, materials, settings }: Venue): Uint32Array =>
+  samplerOf(settings) === 'exact' && geometry.planes.count > MOST_MAIN_PLANES
     ? surveyOf(geometry, materials).fragments
     : NO_WORDS;

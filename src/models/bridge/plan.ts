@@ -5,7 +5,7 @@ import { resolveMaterial } from '../../scene/materials.ts';
 import type { Settings } from '../../settings/index.ts';
 import type { Link, Run } from '../types.ts';
 import { LAST_TRIAL_ATTEMPTS, POOR_ACCEPTANCE, type Fit } from './exact/fit.ts';
-import { samplerOf, type Ends, type Plan, type Share, type Stage } from './job.ts';
+import { samplerOf, type Ends, type Plan, type Share, type Venue } from './job.ts';
 import type { FitRequest } from './tasks.ts';
 
 const DEFAULT_MATERIALS = [resolveMaterial('concrete')];
@@ -14,13 +14,13 @@ const NO_DRIFT: Vec3 = [0, 0, 0];
 /** An order whose straight hops are longer than this many sigmas is narrow: it needs patches of its own. */
 const NARROW_HOP_SIGMAS = 0.7;
 
-export function stageOf({ scene, settings }: Pick<Run, 'scene' | 'settings'>): Stage {
+export function venueOf({ scene, settings }: Pick<Run, 'scene' | 'settings'>): Venue {
   return samplerOf(settings) === 'free'
     ? { geometry: packedGeometry(NO_SURFACES), materials: DEFAULT_MATERIALS, settings }
     : { geometry: packedGeometry(scene.surfaces), materials: scene.materials, settings };
 }
 
-function endsOf({ geometry, settings }: Stage, { tx, rx, key }: Link): Ends {
+function endsOf({ geometry, settings }: Venue, { tx, rx, key }: Link): Ends {
   const origin = geometry.facets.count > 0 ? geometry.origin : scale(add(tx.position, rx.position), 0.5);
   const sigma = settings.sigma ?? distance(tx.position, rx.position);
   return { origin, tx: subtract(tx.position, origin), rx: subtract(rx.position, origin), sigma, key };
@@ -42,13 +42,13 @@ export function askedCount(settings: Settings, order: number): number | undefine
 /** Fits all orders to one set of patches, and then gives those that did poorly a better one. */
 async function fitExact(
   { backend: { pool }, signal }: Run,
-  stage: Stage,
+  venue: Venue,
   ends: Ends,
   orders: number[],
 ): Promise<Fit[]> {
   const fitAll = async (requests: FitRequest[]) => {
     const fits: Fit[] = [];
-    const start = (i: number) => pool.run('bridgeFit', stage, { ends, request: requests[i] });
+    const start = (i: number) => pool.run('bridgeFit', venue, { ends, request: requests[i] });
     for await (const some of pool.inOrder(requests.length, start, signal)) fits.push(...some);
     return fits;
   };
@@ -112,17 +112,17 @@ function explain(settings: Settings, ends: Ends, fits: Fit[], hasDirect: boolean
 /** Decides what each realization of a link draws. `notes` tell of what is left out. */
 export async function planLink(
   run: Run,
-  stage: Stage,
+  venue: Venue,
   link: Link,
 ): Promise<{ plan: Plan; lineOfSight: boolean; notes: string[] }> {
-  const { settings } = stage;
+  const { settings } = venue;
   const sampler = samplerOf(settings);
-  const ends = endsOf(stage, link);
+  const ends = endsOf(venue, link);
   const orders = wantedOrders(settings);
   const [direct, fits] = await Promise.all([
-    run.backend.pool.run('bridgeDirect', stage, { ends }),
+    run.backend.pool.run('bridgeDirect', venue, { ends }),
     sampler === 'exact'
-      ? fitExact(run, stage, ends, orders)
+      ? fitExact(run, venue, ends, orders)
       : orders.map((order): Fit => ({ order, isPossible: true, acceptance: 1, drift: NO_DRIFT })),
   ]);
   const hasDirect = direct.energy > 0;

@@ -2,7 +2,7 @@ import { gpujsSource } from './gpujs/source.ts';
 import { webgpuSource } from './webgpu/source.ts';
 import type { Run } from '../types.ts';
 import { attemptsOf, cpuSource, taskAttempts } from './cpu-source.ts';
-import { recordWordsOf, samplerOf, type Plan, type Source, type Span, type Stage } from './job.ts';
+import { recordWordsOf, samplerOf, type Plan, type Source, type Span, type Venue } from './job.ts';
 import { itemRange } from './survivors.ts';
 import type { ChunkOutput } from './tasks.ts';
 
@@ -26,18 +26,18 @@ function spansOf(realizations: number, size: number): { count: number; at(index:
 /** Where paths are drawn; undefined when the worker that convolves them draws them too. */
 async function sourceOf(
   run: Run,
-  stage: Stage,
+  venue: Venue,
   plan: Plan,
   advance: (share: number) => void,
 ): Promise<Source | undefined> {
   const { gpu, name } = run.backend;
   if (plan.shares.length === 0) return undefined;
-  if (gpu) return webgpuSource(gpu, run, stage, plan);
+  if (gpu) return webgpuSource(gpu, run, venue, plan);
   if (name === 'gpujs') {
-    if (stage.geometry.facets.count > 0) return gpujsSource(run, stage, plan);
+    if (venue.geometry.facets.count > 0) return gpujsSource(run, venue, plan);
     run.warn('gpu.js runs the obstacle tests, and there are none here, so the CPU did all the work.');
   }
-  return attemptsOf(plan) > taskAttempts(stage) ? cpuSource(run, stage, plan, advance) : undefined;
+  return attemptsOf(plan) > taskAttempts(venue) ? cpuSource(run, venue, plan, advance) : undefined;
 }
 
 /**
@@ -46,7 +46,7 @@ async function sourceOf(
  */
 export async function* chunksOf(
   run: Run,
-  stage: Stage,
+  venue: Venue,
   plan: Plan,
   onDrawn: (realizations: number) => void,
 ): AsyncGenerator<ChunkOutput> {
@@ -60,11 +60,11 @@ export async function* chunksOf(
     samplerOf(settings) === 'rejection' ? 0 : plan.shares.reduce((sum, { count }) => sum + count, 0);
   const size = Math.min(
     MOST_CHUNK_REALIZATIONS,
-    Math.ceil(taskAttempts(stage) / (attempts + ATTEMPTS_PER_ECHO * echoes)),
+    Math.ceil(taskAttempts(venue) / (attempts + ATTEMPTS_PER_ECHO * echoes)),
   );
-  const kept = { ...stage, plan };
+  const kept = { ...venue, plan };
   let drawn = 0;
-  const source = await sourceOf(run, stage, plan, (share) => onDrawn((drawn += share)));
+  const source = await sourceOf(run, venue, plan, (share) => onDrawn((drawn += share)));
   if (!source) {
     const chunks = spansOf(settings.realizations, size);
     yield* pool.inOrder(

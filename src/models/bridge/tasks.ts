@@ -7,11 +7,11 @@ import { describePaths } from './describe.ts';
 import { Drawer } from './drawer.ts';
 import { fitOrders, type Fit, type Trial } from './exact/fit.ts';
 import { surveyOf } from './exact/survey.ts';
-import { itemsOf, recordWordsOf, samplerOf, type Ends, type Plan, type Span, type Stage } from './job.ts';
+import { itemsOf, recordWordsOf, samplerOf, type Ends, type Plan, type Span, type Venue } from './job.ts';
 
 /** The straight line: the energy that gets along it, and whether it meets nothing. */
 export function bridgeDirect(
-  input: Stage & { ends: Ends },
+  input: Venue & { ends: Ends },
   kernels: Kernels,
 ): { energy: number; lineOfSight: boolean } {
   const { geometry, materials, ends } = input;
@@ -30,7 +30,7 @@ export interface FitRequest {
 }
 
 /** Makes the exact sampler's tables for some orders. */
-export function bridgeFit(input: Stage & { ends: Ends; request: FitRequest }, kernels: Kernels): Fit[] {
+export function bridgeFit(input: Venue & { ends: Ends; request: FitRequest }, kernels: Kernels): Fit[] {
   const { geometry, materials, ends, request } = input;
   const drawer = new Drawer(kernels, input);
   const trial: Trial = (fit, attempts, enough) => {
@@ -57,7 +57,7 @@ export interface Piece {
   count: number;
 }
 
-export function bridgeDraw(input: Stage & { plan: Plan; piece: Piece }, kernels: Kernels): Uint32Array {
+export function bridgeDraw(input: Venue & { plan: Plan; piece: Piece }, kernels: Kernels): Uint32Array {
   const { plan, piece } = input;
   return new Drawer(kernels, input)
     .select(plan, plan.shares[piece.share], piece.span)
@@ -79,7 +79,7 @@ export interface Candidates {
 
 /** The next `each` candidates of every item that obey rule (a), for another device to test against the obstacles. */
 export function bridgePropose(
-  input: Stage & { plan: Plan; search: Search; each: number },
+  input: Venue & { plan: Plan; search: Search; each: number },
   kernels: Kernels,
 ): Candidates {
   const {
@@ -107,7 +107,7 @@ export function bridgePropose(
 }
 
 /** The survivors among some items, under all the rules. */
-export function bridgeSettle(input: Stage & { plan: Plan; search: Search }, kernels: Kernels): Uint32Array {
+export function bridgeSettle(input: Venue & { plan: Plan; search: Search }, kernels: Kernels): Uint32Array {
   const {
     plan,
     search: { share, span, items },
@@ -134,7 +134,7 @@ export interface ChunkOutput {
 }
 
 /** Convolves a span's realizations with the pulse, and gathers their statistics. */
-export function bridgeChunk(input: Stage & { plan: Plan; chunk: Chunk }, kernels: Kernels): ChunkOutput {
+export function bridgeChunk(input: Venue & { plan: Plan; chunk: Chunk }, kernels: Kernels): ChunkOutput {
   const {
     settings,
     plan,

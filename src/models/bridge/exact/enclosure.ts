@@ -1,6 +1,6 @@
 import { dot, vectorAt, type Vec3 } from '../../../math/vector.ts';
 import { boxPatch, reachAlong, type Patch } from './patch.ts';
-import { BLOCKS_ALL } from './sheet.ts';
+import { BLOCKS_ALL } from './plane-grid.ts';
 import { boxOfFacets, type Box, type Survey } from './survey.ts';
 
 /** Bits for the two sides of a patch, along and against its normal. */
@@ -24,16 +24,15 @@ function isSealed(survey: Survey, facets: number[], box: Box): boolean {
     const normal = vectorAt(planes.equation, 4 * planes.ofFacet[facet]);
     const axis = normal.findIndex((part) => Math.abs(part) > 1 - 1e-12);
     if (axis < 0) return false;
-    const sheet = survey.sheet(planes.ofFacet[facet]);
+    const grid = survey.grid(planes.ofFacet[facet]);
     const end = [box.min, box.max].findIndex(
-      (corner) => Math.abs(dot(corner, normal) - sheet.offset) < skin / 4,
+      (corner) => Math.abs(dot(corner, normal) - grid.offset) < skin / 4,
     );
-    const [[u, uReach], [v, vReach]] = sheet.axes.map((each) => [
+    const [[u, uReach], [v, vReach]] = grid.axes.map((each) => [
       dot(whole.centre, each),
       reachAlong(whole, each),
     ]);
-    if (end < 0 || sheet.blocking(u - uReach, u + uReach, v - vReach, v + vReach) !== BLOCKS_ALL)
-      return false;
+    if (end < 0 || grid.blocking(u - uReach, u + uReach, v - vReach, v + vReach) !== BLOCKS_ALL) return false;
     faces.add(2 * axis + end);
   }
   return faces.size === 6;
@@ -69,7 +68,7 @@ function sidesFacing(patch: Patch, { min, max }: Box, margin: number): { inside:
     if (face >= 0 && !patch.panel) {
       outside = BOTH;
     } else if (face >= 0 && patch.panel) {
-      const inward = patch.panel.sheet.normal[k] > 0 === (face === 0) ? ABOVE : BELOW;
+      const inward = patch.panel.grid.normal[k] > 0 === (face === 0) ? ABOVE : BELOW;
       inside &= inward;
       outside |= BOTH ^ inward;
     } else if (high < min[k] + margin || low > max[k] - margin) {

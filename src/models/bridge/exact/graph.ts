@@ -2,7 +2,7 @@ import type { Vec3 } from '../../../math/vector.ts';
 import { openSides } from './enclosure.ts';
 import { blockingBetween, leastSquare, MASK_WORDS, missesBox, nodeOf, sidesOf, type Node } from './node.ts';
 import { antennaPatch, boxPatch, firstPatches, splitsOf, type Patch } from './patch.ts';
-import { BLOCKS_ALL, BLOCKS_NONE, type Sheet } from './sheet.ts';
+import { BLOCKS_ALL, BLOCKS_NONE, type PlaneGrid } from './plane-grid.ts';
 import type { Survey } from './survey.ts';
 
 /** The most nodes, and the stride of every matrix. */
@@ -57,9 +57,9 @@ export class Graph {
   /** The least of |hop - drift|² / 2σ², and e to the minus that. */
   readonly floor: Float32Array;
   readonly bound: Float64Array;
-  /** For each pair, as bits, the main sheets that may be in the way. A patch's parts inherit them. */
+  /** For each pair, as bits, the main planes that may be in the way. A patch's parts inherit them. */
   private readonly undecided: Int32Array;
-  private readonly sheets: Sheet[];
+  private readonly grids: PlaneGrid[];
   private readonly openSides: (patch: Patch) => number;
   private readonly fragmentBox?: Node;
   private readonly withoutHops: boolean;
@@ -73,7 +73,7 @@ export class Graph {
     this.hasDrift = bridge.drift.some((part) => part !== 0);
     matrices ??= newMatrices();
     ({ code: this.code, floor: this.floor, bound: this.bound, undecided: this.undecided } = matrices);
-    this.sheets = survey.mainPlanes.map((plane) => survey.sheet(plane));
+    this.grids = survey.mainPlanes.map((plane) => survey.grid(plane));
     const antennas = [antennaPatch(bridge.tx), antennaPatch(bridge.rx)];
     this.openSides = openSides(survey, antennas);
     const minors = survey.minorCodes.length;
@@ -144,7 +144,7 @@ export class Graph {
     this.bound[back] = this.bound[forth];
   }
 
-  /** CLEAR if nothing is between two nodes, -1 if one sheet blocks every hop between them, and otherwise 0. */
+  /** CLEAR if nothing is between two nodes, -1 if one plane blocks every hop between them, and otherwise 0. */
   private sight(a: Node, b: Node, forth: number, back: number, parent: number): number {
     const { undecided } = this;
     let any = 0;
@@ -154,8 +154,8 @@ export class Graph {
       const straddled = (a.above[word] & a.below[word]) | (b.above[word] & b.below[word]);
       for (let left = between; left !== 0; left &= left - 1) {
         const bit = left & -left;
-        const sheet = 32 * word + 31 - Math.clz32(bit);
-        const blocking = blockingBetween(a, b, this.sheets[sheet], 6 * sheet, (straddled & bit) !== 0);
+        const grid = 32 * word + 31 - Math.clz32(bit);
+        const blocking = blockingBetween(a, b, this.grids[grid], 6 * grid, (straddled & bit) !== 0);
         if (blocking === BLOCKS_NONE) between ^= bit;
         else if (blocking === BLOCKS_ALL && (straddled & bit) === 0) return -1;
       }
@@ -166,7 +166,7 @@ export class Graph {
   }
 
   private nodeOf(patch: Patch): Node {
-    return nodeOf(patch, this.sheets, this.survey.geometry.skin, this.openSides(patch));
+    return nodeOf(patch, this.grids, this.survey.geometry.skin, this.openSides(patch));
   }
 
   private setBound(from: Node, to: Node, at: number): void {

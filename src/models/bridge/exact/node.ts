@@ -1,10 +1,10 @@
 import { dot, type Vec3 } from '../../../math/vector.ts';
 import { ABOVE, BELOW, BOTH } from './enclosure.ts';
 import { reachAlong, type Patch } from './patch.ts';
-import type { Sheet } from './sheet.ts';
-import { MOST_MAIN_SHEETS } from './survey.ts';
+import type { PlaneGrid } from './plane-grid.ts';
+import { MOST_MAIN_PLANES } from './survey.ts';
 
-export const MASK_WORDS = MOST_MAIN_SHEETS / 32;
+export const MASK_WORDS = MOST_MAIN_PLANES / 32;
 const TINY = 1e-12;
 
 /** A patch, and what is known of it for one link. */
@@ -16,19 +16,19 @@ export interface Node extends Patch {
   /** Half its bounding box, and the sum of its squared halves. */
   reach: Vec3;
   spread: number;
-  /** For each main sheet: its least and most height, u and v. */
+  /** For each main plane: its least and most height, u and v. */
   views: Float64Array;
-  /** The main sheets that it has a part above, and below, as bits. */
+  /** The main planes that it has a part above, and below, as bits. */
   above: Int32Array;
   below: Int32Array;
 }
 
-export function nodeOf(patch: Patch, sheets: Sheet[], skin: number, open: number): Node {
-  const views = new Float64Array(6 * sheets.length);
+export function nodeOf(patch: Patch, grids: PlaneGrid[], skin: number, open: number): Node {
+  const views = new Float64Array(6 * grids.length);
   const above = new Int32Array(MASK_WORDS);
   const below = new Int32Array(MASK_WORDS);
   const margin = skin * (patch.halves.length === 0 ? 0.5 : 0.25);
-  sheets.forEach(({ normal, offset, axes }, s) => {
+  grids.forEach(({ normal, offset, axes }, s) => {
     for (let k = 0; k < 3; k++) {
       const direction = k === 0 ? normal : axes[k - 1];
       const middle = dot(patch.centre, direction) - (k === 0 ? offset : 0);
@@ -67,17 +67,17 @@ export function nodeOf(patch: Patch, sheets: Sheet[], skin: number, open: number
 /** The sides of `patch` that `other` has a part on. */
 export function sidesOf({ panel }: Node, other: Node): number {
   if (!panel) return BOTH;
-  const { normal, offset } = panel.sheet;
+  const { normal, offset } = panel.grid;
   const height = dot(other.centre, normal) - offset;
   const reach = reachAlong(other, normal) - other.margin;
   return (height + reach > 0 ? ABOVE : 0) | (height - reach < 0 ? BELOW : 0);
 }
 
-/** What a sheet does within the rectangle that holds every crossing of a hop between two nodes. `at` is its view. */
+/** What a plane does within the rectangle that holds every crossing of a hop between two nodes. `at` is its view. */
 export function blockingBetween(
   { views: a }: Node,
   { views: b }: Node,
-  sheet: Sheet,
+  grid: PlaneGrid,
   at: number,
   isStraddled: boolean,
 ): number {
@@ -92,7 +92,7 @@ export function blockingBetween(
     early = aNear / (aNear + bFar);
     late = aFar / (aFar + bNear);
   }
-  return sheet.blocking(
+  return grid.blocking(
     a[at + 2] + Math.min(early * (b[at + 2] - a[at + 2]), late * (b[at + 2] - a[at + 2])),
     a[at + 3] + Math.max(early * (b[at + 3] - a[at + 3]), late * (b[at + 3] - a[at + 3])),
     a[at + 4] + Math.min(early * (b[at + 4] - a[at + 4]), late * (b[at + 4] - a[at + 4])),

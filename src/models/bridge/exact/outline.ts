@@ -1,7 +1,7 @@
 import { cross, dot, norm, normalize, subtract, vectorAt, type Vec3 } from '../../../math/vector.ts';
 import { areaVector, FACET_STRIDE, type Facets } from '../../../scene/packed/facets.ts';
 
-/** The most lines of a sheet's grid that follow edges, along each axis. */
+/** The most lines of a plane's grid that follow edges, along each axis. */
 const MOST_EDGE_LINES = 64;
 /** Lines that are added where slanting edges may need them. */
 const EVEN_LINES = 8;

@@ -1,5 +1,5 @@
 import { add, dot, scale, subtract, type Vec3 } from '../../../math/vector.ts';
-import { cellOf, EMPTY, MIXED, type Sheet } from './sheet.ts';
+import { cellOf, EMPTY, MIXED, type PlaneGrid } from './plane-grid.ts';
 import { FRAGMENT_WORDS, type Box, type Survey } from './survey.ts';
 
 /** The `material` of a patch of fragments. */
@@ -8,7 +8,7 @@ export const CLUSTER = -2;
 /** No patch is cut narrower than this many skins. */
 const LEAST_SKINS = 40;
 const GREATEST_ASPECT = 16;
-/** A sheet that ends this near a panel, as furniture does above a floor, still makes a crease in it. */
+/** A plane that ends this near a panel, as furniture does above a floor, still makes a crease in it. */
 const CREASE_GAP_M = 0.1;
 const CREASE_PROBES = [0.1, 0.3, 0.5, 0.7, 0.9];
 /** A cut along a crease or a change of capture is taken over a halving when it scores this much. */
@@ -17,7 +17,7 @@ const LEAST_CUT_SCORE = 0.08;
 /** Least u, most u, least v, most v. */
 type Rectangle = [number, number, number, number];
 
-/** A part of the scene's surfaces: a panel, which is a rectangle of one sheet; a cluster of fragments; or an antenna. */
+/** A part of the scene's surfaces: a panel, which is a rectangle of one plane; a cluster of fragments; or an antenna. */
 export interface Patch {
   /** It lies within `centre` ± each of these. */
   centre: Vec3;
@@ -27,7 +27,7 @@ export interface Patch {
   fill: number;
   /** A material's index, MIXED or CLUSTER. */
   material: number;
-  panel?: { sheet: Sheet; rectangle: Rectangle; capture: number };
+  panel?: { grid: PlaneGrid; rectangle: Rectangle; capture: number };
   /** A range of the survey's minor planes. */
   cluster?: { from: number; to: number };
 }
@@ -47,21 +47,21 @@ export function reachAlong({ halves }: Patch, direction: Vec3): number {
   return reach;
 }
 
-const pointOf = ({ normal, offset, axes }: Sheet, u: number, v: number): Vec3 =>
+const pointOf = ({ normal, offset, axes }: PlaneGrid, u: number, v: number): Vec3 =>
   add(scale(normal, offset), add(scale(axes[0], u), scale(axes[1], v)));
 
 /** Calls `visit` with each cell that a rectangle overlaps, and their common part. */
 function forCells(
-  sheet: Sheet,
+  grid: PlaneGrid,
   [u0, u1, v0, v1]: Rectangle,
   visit: (cell: number, part: Rectangle) => void,
 ): void {
-  const [us, vs] = sheet.lines;
-  const { margin } = sheet;
+  const [us, vs] = grid.lines;
+  const { margin } = grid;
   for (let row = cellOf(vs, v0 + margin); row <= cellOf(vs, v1 - margin); row++) {
     for (let column = cellOf(us, u0 + margin); column <= cellOf(us, u1 - margin); column++) {
       const [left, right] = [Math.max(u0, us[column]), Math.min(u1, us[column + 1])];
-      visit(sheet.cellAt(column, row), [left, right, Math.max(v0, vs[row]), Math.min(v1, vs[row + 1])]);
+      visit(grid.cellAt(column, row), [left, right, Math.max(v0, vs[row]), Math.min(v1, vs[row + 1])]);
     }
   }
 }
@@ -69,39 +69,39 @@ function forCells(
 const areaOf = ([u0, u1, v0, v1]: Rectangle) => (u1 - u0) * (v1 - v0);
 
 /** The panel around what catches bounces in a rectangle: one, or none. */
-function panelsIn(sheet: Sheet, within: Rectangle): Patch[] {
+function panelsIn(grid: PlaneGrid, within: Rectangle): Patch[] {
   const rectangle: Rectangle = [Infinity, -Infinity, Infinity, -Infinity];
   let capture = 0;
   let real = 0;
-  forCells(sheet, within, (cell, part) => {
-    if (sheet.capture[cell] === 0) return;
+  forCells(grid, within, (cell, part) => {
+    if (grid.capture[cell] === 0) return;
     part.forEach((side, k) => (rectangle[k] = (k & 1 ? Math.max : Math.min)(rectangle[k], side)));
-    capture = Math.max(capture, sheet.capture[cell]);
-    real += areaOf(part) * sheet.capture[cell] * (sheet.material[cell] === MIXED ? 0.8 : 1);
+    capture = Math.max(capture, grid.capture[cell]);
+    real += areaOf(part) * grid.capture[cell] * (grid.material[cell] === MIXED ? 0.8 : 1);
   });
   if (!(real > 0)) return [];
   let material: number | undefined;
-  forCells(sheet, rectangle, (cell) => {
-    const here = sheet.material[cell];
+  forCells(grid, rectangle, (cell) => {
+    const here = grid.material[cell];
     material = here !== EMPTY && (material ?? here) === here ? here : MIXED;
   });
   const [u0, u1, v0, v1] = rectangle;
   const weight = areaOf(rectangle) * capture;
   return [
     {
-      centre: pointOf(sheet, (u0 + u1) / 2, (v0 + v1) / 2),
-      halves: [scale(sheet.axes[0], (u1 - u0) / 2), scale(sheet.axes[1], (v1 - v0) / 2)],
+      centre: pointOf(grid, (u0 + u1) / 2, (v0 + v1) / 2),
+      halves: [scale(grid.axes[0], (u1 - u0) / 2), scale(grid.axes[1], (v1 - v0) / 2)],
       weight,
       fill: real / weight,
       material: material ?? MIXED,
-      panel: { sheet, rectangle, capture },
+      panel: { grid, rectangle, capture },
     },
   ];
 }
 
-function wholeSheet(sheet: Sheet): Patch[] {
-  const [us, vs] = sheet.lines;
-  return panelsIn(sheet, [us[0], us[us.length - 1], vs[0], vs[vs.length - 1]]);
+function wholePlane(grid: PlaneGrid): Patch[] {
+  const [us, vs] = grid.lines;
+  return panelsIn(grid, [us[0], us[us.length - 1], vs[0], vs[vs.length - 1]]);
 }
 
 export function boxPatch({ min, max }: Box): Patch {
@@ -123,14 +123,14 @@ function clustersIn(survey: Survey, from: number, to: number): Patch[] {
   if (weight === 0) return [];
   if (to - from === 1) {
     const facet = survey.fragmentFacets[survey.firstFragment[from]];
-    return wholeSheet(survey.sheet(survey.geometry.planes.ofFacet[facet]));
+    return wholePlane(survey.grid(survey.geometry.planes.ofFacet[facet]));
   }
   return [{ ...boxPatch(survey.minorBox(from, to)), weight, material: CLUSTER, cluster: { from, to } }];
 }
 
 /** The coarsest patches that cover a scene. */
 export function firstPatches(survey: Survey): Patch[] {
-  const panels = survey.mainPlanes.flatMap((plane) => wholeSheet(survey.sheet(plane)));
+  const panels = survey.mainPlanes.flatMap((plane) => wholePlane(survey.grid(plane)));
   return [...panels, ...clustersIn(survey, 0, survey.minorCodes.length)];
 }
 
@@ -141,21 +141,21 @@ interface Cut {
   share: number;
 }
 
-/** Cuts along the lines where other sheets meet a panel: they leave patches that lie in one room. */
-function creases(survey: Survey, sheet: Sheet, rectangle: Rectangle): Cut[] {
+/** Cuts along the lines where other planes meet a panel: they leave patches that lie in one room. */
+function creases(survey: Survey, grid: PlaneGrid, rectangle: Rectangle): Cut[] {
   const cuts: Cut[] = [];
   for (const plane of survey.mainPlanes) {
-    const other = survey.sheet(plane);
-    const axis = sheet.axes.findIndex((direction) => Math.abs(dot(direction, other.normal)) > 1 - 1e-9);
+    const other = survey.grid(plane);
+    const axis = grid.axes.findIndex((direction) => Math.abs(dot(direction, other.normal)) > 1 - 1e-9);
     if (axis < 0) continue;
-    const place = other.offset * Math.sign(dot(sheet.axes[axis], other.normal));
+    const place = other.offset * Math.sign(dot(grid.axes[axis], other.normal));
     if (place <= rectangle[2 * axis] || place >= rectangle[2 * axis + 1]) continue;
     const [low, high] = rectangle.slice(2 - 2 * axis);
     const touching = CREASE_PROBES.filter((share) => {
       const along = low + share * (high - low);
-      const point = axis === 0 ? pointOf(sheet, place, along) : pointOf(sheet, along, place);
+      const point = axis === 0 ? pointOf(grid, place, along) : pointOf(grid, along, place);
       return [CREASE_GAP_M, -CREASE_GAP_M].some((gap) => {
-        const probe = add(point, scale(sheet.normal, gap));
+        const probe = add(point, scale(grid.normal, gap));
         return !other.isEmptyAt(dot(probe, other.axes[0]), dot(probe, other.axes[1]));
       });
     });
@@ -165,18 +165,18 @@ function creases(survey: Survey, sheet: Sheet, rectangle: Rectangle): Cut[] {
 }
 
 /** Cuts along the grid's lines, where the capture changes. */
-function steps(sheet: Sheet, rectangle: Rectangle, capture: number): Cut[] {
+function steps(grid: PlaneGrid, rectangle: Rectangle, capture: number): Cut[] {
   const cuts = new Map<number, Cut>();
-  forCells(sheet, rectangle, (cell, part) => {
+  forCells(grid, rectangle, (cell, part) => {
     for (let axis = 0; axis < 2; axis++) {
       const place = part[2 * axis];
-      if (place <= rectangle[2 * axis] + sheet.margin) continue;
-      const before = cell - sheet.cellAt(1 - axis, axis);
+      if (place <= rectangle[2 * axis] + grid.margin) continue;
+      const before = cell - grid.cellAt(1 - axis, axis);
       const across = 2 - 2 * axis;
       const length = (part[across + 1] - part[across]) / (rectangle[across + 1] - rectangle[across]);
-      const key = 2 * cellOf(sheet.lines[axis], place) + axis;
+      const key = 2 * cellOf(grid.lines[axis], place) + axis;
       const cut = cuts.get(key) ?? { axis, place, share: 0 };
-      cut.share += (length * Math.abs(sheet.capture[cell] - sheet.capture[before])) / capture;
+      cut.share += (length * Math.abs(grid.capture[cell] - grid.capture[before])) / capture;
       cuts.set(key, cut);
     }
   });
@@ -184,15 +184,15 @@ function steps(sheet: Sheet, rectangle: Rectangle, capture: number): Cut[] {
 }
 
 /** The ways to cut a panel: the one along a crease or a step, or else a halving each way, the longer side's first. */
-function splitPanel(survey: Survey, { sheet, rectangle, capture }: NonNullable<Patch['panel']>): Patch[][] {
+function splitPanel(survey: Survey, { grid, rectangle, capture }: NonNullable<Patch['panel']>): Patch[][] {
   const least = LEAST_SKINS * survey.geometry.skin;
   const sizes = [rectangle[1] - rectangle[0], rectangle[3] - rectangle[2]];
   const partsOf = (axis: number, place: number) =>
-    [1, 0].flatMap((end) => panelsIn(sheet, rectangle.with(2 * axis + end, place) as Rectangle));
+    [1, 0].flatMap((end) => panelsIn(grid, rectangle.with(2 * axis + end, place) as Rectangle));
   let best: { axis: number; place: number; score: number } | undefined;
   for (const { axis, place, share } of [
-    ...creases(survey, sheet, rectangle),
-    ...steps(sheet, rectangle, capture),
+    ...creases(survey, grid, rectangle),
+    ...steps(grid, rectangle, capture),
   ]) {
     const smaller = Math.min(place - rectangle[2 * axis], rectangle[2 * axis + 1] - place);
     const score = share * Math.sqrt(smaller / sizes[axis]);

@@ -2,10 +2,10 @@ import type { Vec3 } from '../../../math/vector.ts';
 import { areaVector, FACET_STRIDE } from '../../../scene/packed/facets.ts';
 import type { Geometry } from '../../../scene/packed/index.ts';
 import type { Material } from '../../../scene/types.ts';
-import { Sheet } from './sheet.ts';
+import { PlaneGrid } from './plane-grid.ts';
 
 /** The planes that are patches from the start, and that are used to prove a hop blocked. */
-export const MOST_MAIN_SHEETS = 128;
+export const MOST_MAIN_PLANES = 128;
 /** In a scene with more planes than that, a main one has at least this share of the area. */
 const LEAST_MAIN_SHARE = 1 / 2000;
 const MORTON_BITS = 10;
@@ -48,7 +48,7 @@ function mortonCode(shape: Float64Array, facet: number, { min, max }: Box): numb
 }
 
 /**
- * A scene's surfaces as the exact sampler cuts them up, whatever the link. The largest planes are sheets. The
+ * A scene's surfaces as the exact sampler cuts them up, whatever the link. The largest planes get grids. The
  * facets of all the others, such as a scan's, are fragments, in an order that keeps neighbours together.
  */
 export class Survey {
@@ -65,7 +65,7 @@ export class Survey {
   readonly weightUnit: number;
   private readonly byPlane: Uint32Array;
   private readonly planeStart: Uint32Array;
-  private readonly sheets = new Map<number, Sheet>();
+  private readonly grids = new Map<number, PlaneGrid>();
   private readonly boxes = new Map<number, Box>();
 
   constructor(geometry: Geometry, materials: Material[]) {
@@ -84,11 +84,11 @@ export class Survey {
     for (let facet = facets.count - 1; facet >= 0; facet--)
       this.byPlane[--this.planeStart[planes.ofFacet[facet]]] = facet;
 
-    const least = planes.count > MOST_MAIN_SHEETS ? LEAST_MAIN_SHARE * geometry.area : 0;
+    const least = planes.count > MOST_MAIN_PLANES ? LEAST_MAIN_SHARE * geometry.area : 0;
     const all = new Uint32Array(planes.count).map((_, plane) => plane);
     this.mainPlanes = [...all.filter((plane) => areas[plane] > least)]
       .sort((a, b) => areas[b] - areas[a])
-      .slice(0, MOST_MAIN_SHEETS);
+      .slice(0, MOST_MAIN_PLANES);
     const main = new Set(this.mainPlanes);
     const minor = all.filter((plane) => areas[plane] <= least || (areas[plane] > 0 && !main.has(plane)));
     const sorted = this.alongCurve(minor.filter((plane) => areas[plane] > 0));
@@ -109,11 +109,11 @@ export class Survey {
     this.weightUnit = this.packFragments();
   }
 
-  sheet(plane: number): Sheet {
+  grid(plane: number): PlaneGrid {
     const members = this.byPlane.subarray(this.planeStart[plane], this.planeStart[plane + 1]);
-    const sheet = this.sheets.get(plane) ?? new Sheet(this.geometry, this.materials, members);
-    this.sheets.set(plane, sheet);
-    return sheet;
+    const grid = this.grids.get(plane) ?? new PlaneGrid(this.geometry, this.materials, members);
+    this.grids.set(plane, grid);
+    return grid;
   }
 
   /** The box around the minor planes from `from` up to, but without, `to`. */

@@ -27,11 +27,11 @@ function writePatch(
     words.set([first, end, before, weightBefore(survey, cluster.to) - before], at);
   } else if (panel) {
     // Points keep half a skin from a panel's edges, so that rounding cannot put one through the next wall.
-    const [u, v] = halves.map((half) => scale(half, Math.max(0.5, 1 - panel.sheet.margin / norm(half))));
+    const [u, v] = halves.map((half) => scale(half, Math.max(0.5, 1 - panel.grid.margin / norm(half))));
     floats.set([...subtract(subtract(centre, u), v), panel.capture, ...scale(u, 2)], at);
     floats.set(scale(v, 2), at + 8);
-    words[at + 11] = panel.sheet.plane;
-    floats.set([...panel.sheet.normal, -panel.sheet.offset], at + 12);
+    words[at + 11] = panel.grid.plane;
+    floats.set([...panel.grid.normal, -panel.grid.offset], at + 12);
   }
 }
 

@@ -1,7 +1,7 @@
 import { BackendError } from '../../../core/errors.ts';
 import { attemptsOf, cpuSource } from '../cpu-source.ts';
 import type { Source } from '../job.ts';
-import { planLink, stageOf } from '../plan.ts';
+import { planLink, venueOf } from '../plan.ts';
 import type { Backend, Pool, Run } from '../../types.ts';
 import type { LoadedScene } from '../../../scene/types.ts';
 import type { Settings } from '../../../settings/index.ts';
@@ -24,8 +24,8 @@ export async function openGpujs(pool: Pool): Promise<Backend> {
 async function winsRace(pool: Pool, scene: LoadedScene, settings: Settings): Promise<boolean> {
   const timing = { computeMs: 0, setupMs: 0, readbackMs: 0 };
   const run: Run = { scene, settings, backend: { name: 'cpu', pool }, timing, warn() {} };
-  const stage = stageOf(run);
-  const { plan } = await planLink(run, stage, { tx: scene.transmitters[0], rx: scene.receivers[0], key: 0 });
+  const venue = venueOf(run);
+  const { plan } = await planLink(run, venue, { tx: scene.transmitters[0], rx: scene.receivers[0], key: 0 });
   const attempts = attemptsOf(plan);
   const links = scene.transmitters.length * scene.receivers.length;
   if (attempts * settings.realizations * links < LEAST_JOB_ATTEMPTS) return false;
@@ -37,8 +37,8 @@ async function winsRace(pool: Pool, scene: LoadedScene, settings: Settings): Pro
     await source({ from: 2, to: 3 });
     return performance.now() - began;
   };
-  const cpuMs = await warmMs(cpuSource(run, stage, sample));
-  return (await warmMs(await gpujsSource(run, stage, sample))) < WINNING_SHARE * cpuMs;
+  const cpuMs = await warmMs(cpuSource(run, venue, sample));
+  return (await warmMs(await gpujsSource(run, venue, sample))) < WINNING_SHARE * cpuMs;
 }
 
 /** The gpujs backend if it would do this job faster than the CPU, for `auto`. */

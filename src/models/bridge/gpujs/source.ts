@@ -1,4 +1,4 @@
-import { itemsOf, recordWordsOf, samplerOf, type Plan, type Source, type Span, type Stage } from '../job.ts';
+import { itemsOf, recordWordsOf, samplerOf, type Plan, type Source, type Span, type Venue } from '../job.ts';
 import type { Candidates, Search } from '../tasks.ts';
 import { byItem, checkSurvivors, joined } from '../survivors.ts';
 import type { Run } from '../../types.ts';
@@ -36,7 +36,7 @@ function judge({ records }: Candidates, verdicts: Float32Array, words: number, p
 }
 
 /** The workers propose candidates, and gpu.js tests their hops against the obstacles. */
-export async function gpujsSource(run: Run, stage: Stage, plan: Plan): Promise<Source> {
+export async function gpujsSource(run: Run, venue: Venue, plan: Plan): Promise<Source> {
   const {
     timing,
     signal,
@@ -44,10 +44,10 @@ export async function gpujsSource(run: Run, stage: Stage, plan: Plan): Promise<S
   } = run;
   const began = performance.now();
   const test = await openObstacleTest();
-  const tree = threadTree(stage.geometry, stage.materials);
+  const tree = threadTree(venue.geometry, venue.materials);
   timing.setupMs += performance.now() - began;
-  const isExact = samplerOf(stage.settings) === 'exact';
-  const kept = { ...stage, plan };
+  const isExact = samplerOf(venue.settings) === 'exact';
+  const kept = { ...venue, plan };
 
   /** The survivors among some items, each given as itself and its first attempt. */
   async function survivorsOf(search: Search, perItem: number): Promise<Uint32Array> {

@@ -17,7 +17,7 @@ import {
   type Plan,
   type Source,
   type Span,
-  type Stage,
+  type Venue,
 } from '../job.ts';
 import type { Run } from '../../types.ts';
 import { DrawPass, inStep, WORKGROUP_SIZE } from './pass.ts';
@@ -50,12 +50,12 @@ function sceneTable(gpu: Gpu, label: string, words: Uint32Array): GPUBuffer {
 }
 
 /** Draws a link's paths, and tests them, in compute shaders. */
-export async function webgpuSource(gpu: Gpu, run: Run, stage: Stage, plan: Plan): Promise<Source> {
+export async function webgpuSource(gpu: Gpu, run: Run, venue: Venue, plan: Plan): Promise<Source> {
   const began = performance.now();
-  const sampler = samplerOf(stage.settings);
+  const sampler = samplerOf(venue.settings);
   const points = POINT_CAPACITIES.find((capacity) => plan.shares.every(({ order }) => order + 2 <= capacity));
-  const passesKept = objectsOf(stage).length > 0 ? MOST_PASSES : 1;
-  const hasFragments = fragmentsOf(stage).length > 0;
+  const passesKept = objectsOf(venue).length > 0 ? MOST_PASSES : 1;
+  const hasFragments = fragmentsOf(venue).length > 0;
   const pipeline = await gpu.pipeline(
     `bridge ${sampler}, ${points} points, ${passesKept} passes${hasFragments ? ', fragments' : ''}`,
     `const MOST_POINTS = ${points};\nconst MOST_PASSES = ${passesKept}u;\n${SHADER}`,
@@ -63,10 +63,10 @@ export async function webgpuSource(gpu: Gpu, run: Run, stage: Stage, plan: Plan)
     { SAMPLER: SAMPLERS.indexOf(sampler), HAS_FRAGMENTS: Number(hasFragments), WORKGROUP_SIZE },
   );
   const tables = {
-    0: gpu.sceneBuffer(stage.geometry),
-    3: sceneTable(gpu, 'bridge objects', objectsOf(stage)),
-    4: sceneTable(gpu, 'bridge fragments', fragmentsOf(stage)),
-    2: gpu.buffer('bridge materials', packMaterials(stage.materials)),
+    0: gpu.sceneBuffer(venue.geometry),
+    3: sceneTable(gpu, 'bridge objects', objectsOf(venue)),
+    4: sceneTable(gpu, 'bridge fragments', fragmentsOf(venue)),
+    2: gpu.buffer('bridge materials', packMaterials(venue.materials)),
   };
   const chains = new Map<Uint32Array | undefined, GPUBuffer>();
   const passes = plan.shares.map((share) => {
@@ -80,7 +80,7 @@ export async function webgpuSource(gpu: Gpu, run: Run, stage: Stage, plan: Plan)
     inStep(
       gpu,
       run,
-      passes.map((pass, i) => pass.draw(packJob(stage, plan, plan.shares[i], span), span)),
+      passes.map((pass, i) => pass.draw(packJob(venue, plan, plan.shares[i], span), span)),
     );
   const close = () => {
     for (const owned of [...passes, ...chains.values(), tables[2]]) owned.destroy();

@@ -8,7 +8,7 @@ import { flatten, gridLines, type Outlines } from './outline.ts';
 export const MIXED = -1;
 export const EMPTY = -3;
 
-/** What a rectangle of a sheet does to the hops that cross it. */
+/** What a rectangle of a plane does to the hops that cross it. */
 export const BLOCKS_NONE = 0;
 const BLOCKS_SOME = 1;
 export const BLOCKS_ALL = 2;
@@ -38,7 +38,7 @@ const nextCorner = (at: number) => (at & ~7) + ((at + 2) & 7);
  * All the facets of one plane, as a grid whose cells know what is on top in them. However finely a wall is cut
  * into triangles, it is a few cells, and what they say is certain: nothing here is sampled.
  */
-export class Sheet {
+export class PlaneGrid {
   readonly plane: number;
   readonly normal: Vec3;
   readonly offset: number;
