@@ -1,7 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { example } from '../support/scenes.js';
 import { chiSquare, lengthOf, weightedPaths } from './reference.js';
-import { inRoom, linkOf, meanOf, pathsOfOrder, roughRoom, TWO_ROOMS, wall } from './support.js';
+import {
+  bridgeExample,
+  inRoom,
+  linkOf,
+  meanOf,
+  pathsOfOrder,
+  roughRoom,
+  run,
+  TWO_ROOMS,
+  wall,
+} from './support.js';
 
 const PARTITION = example('partition');
 const OPEN = { ...PARTITION, objects: PARTITION.objects.slice(0, 1) };
@@ -96,4 +106,18 @@ describe('rejection', () => {
       expect(Math.abs(meanOf(lengths) - length)).toBeLessThan(0.01 + (3 * 1.4) / Math.sqrt(lengths.length));
     }
   });
+});
+
+test('the patches that links share make a link the same, whichever links came before it', async () => {
+  const flat = bridgeExample('flat');
+  const at = (name, position) => ({ name, position });
+  const [tx, rx] = [flat.transmitters[0], flat.receivers[0]];
+  const crowded = {
+    ...flat,
+    transmitters: [at('a', [1.3, 1.2, 2.1]), tx],
+    receivers: [at('b', [2.2, 2.9, 0.7]), rx],
+  };
+  const { links } = await run(crowded, { threads: 1 });
+  expect(links[3].paths.length).toBe(190);
+  expect(links[3]).toEqual(await linkOf({ ...flat, transmitters: [tx], receivers: [rx] }));
 });

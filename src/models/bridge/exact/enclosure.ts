@@ -80,18 +80,27 @@ function sidesFacing(patch: Patch, { min, max }: Box, margin: number): { inside:
   return { inside, outside };
 }
 
-/** Gives the sides of a patch that no closed box parts from the antennas. */
-export function openSides(survey: Survey, antennas: Patch[]): (patch: Patch) => number {
+/** A closed box that paths have to stay in, or out of. */
+export interface Limit {
+  box: Box;
+  mayBeIn: boolean;
+  mayBeOut: boolean;
+}
+
+export function limitsOf(survey: Survey, antennas: Patch[]): Limit[] {
   const { skin } = survey.geometry;
-  const limits = enclosuresOf(survey).flatMap((box) => {
+  return enclosuresOf(survey).flatMap((box) => {
     const places = antennas.map((antenna) => sidesFacing(antenna, box, skin));
     const mayBeIn = places.every(({ inside }) => inside !== 0);
     const mayBeOut = places.every(({ outside }) => outside !== 0);
     return mayBeIn && mayBeOut ? [] : [{ box, mayBeIn, mayBeOut }];
   });
-  return (patch) =>
-    limits.reduce((open, { box, mayBeIn, mayBeOut }) => {
-      const { inside, outside } = sidesFacing(patch, box, skin / 4);
-      return open & ((mayBeIn ? inside : 0) | (mayBeOut ? outside : 0));
-    }, BOTH);
+}
+
+/** The sides of a patch that no closed box parts from the antennas. */
+export function openSides(survey: Survey, limits: Limit[], patch: Patch): number {
+  return limits.reduce((open, { box, mayBeIn, mayBeOut }) => {
+    const { inside, outside } = sidesFacing(patch, box, survey.geometry.skin / 4);
+    return open & ((mayBeIn ? inside : 0) | (mayBeOut ? outside : 0));
+  }, BOTH);
 }

@@ -1,15 +1,7 @@
 import type { Vec3 } from '../../../math/vector.ts';
+import { refine, sharedGraphs } from './cutting.ts';
 import { Graph, MOST_NODES, type Bridge } from './graph.ts';
-import {
-  blameOf,
-  hasProposals,
-  isHopeless,
-  isPossible,
-  partnersOf,
-  passBackward,
-  passForward,
-  type Traffic,
-} from './messages.ts';
+import { hasProposals, isHopeless, isPossible, passBackward, passForward } from './messages.ts';
 import type { Survey } from './survey.ts';
 import { packChain } from './tables.ts';
 
@@ -43,23 +35,12 @@ const NOMINAL_HOPS = 60_000;
 const MOST_ENTRIES = 3_000_000;
 const MOST_ROUNDS = 80;
 const GROWTH_BETWEEN_TRIALS = 1.6;
-
-/** Cuts the patches that are most to blame, and tells whether there were any. */
-function refine(graph: Graph, traffic: Traffic, mostNodes: number): boolean {
-  const blame = blameOf(graph, traffic);
-  const worst = [...blame.keys()].sort((a, b) => blame[b] - blame[a] || a - b);
-  const most = Math.min(mostNodes - graph.nodes.length, Math.ceil(0.3 * graph.nodes.length));
-  let cuts = 0;
-  for (const index of worst) {
-    if (cuts >= most || blame[index] <= 0.15 * blame[worst[0]]) break;
-    cuts += Number(graph.split(index, partnersOf(traffic, index)));
-  }
-  return cuts > 0;
-}
+const GROWTH_BETWEEN_SHARED = 2;
 
 /**
  * Cuts a scene into patches for some orders of one link, finely where their paths go. With `mayGiveUp`, orders
- * that do poorly neither steer the cutting nor get a long trial. Every step is fixed by the scene and the link.
+ * that do poorly neither steer the cutting nor get a long trial. It climbs through the graphs that links
+ * share before it cuts for this one. Every step is fixed by the scene and the link.
  */
 export function fitOrders(
   survey: Survey,
@@ -70,12 +51,15 @@ export function fitOrders(
 ): Fit[] {
   const layers = Math.max(...orders);
   const mostNodes = Math.min(MOST_NODES, Math.floor(Math.sqrt(MOST_ENTRIES / layers)));
-  const graph = new Graph(survey, bridge, layers === 1);
+  const isShared = layers > 1 && bridge.drift.every((part) => part === 0);
+  const shared = isShared ? sharedGraphs(survey, bridge) : undefined;
+  let graph = shared?.next().value ?? new Graph(survey, bridge, layers === 1);
   const fits = orders.map((order): Fit => ({ order, isPossible: true, acceptance: 0, drift: bridge.drift }));
   const weights: number[] = [];
   for (const order of orders) weights[order] = 1;
   let nextTrial = 0;
   let isStuck = false;
+  let isCut = !shared || !mayGiveUp;
 
   for (let round = 0; ; round++) {
     const messages = passBackward(graph, layers);
@@ -84,7 +68,7 @@ export function fitOrders(
     const count = graph.nodes.length;
     const isLast = isStuck || count >= mostNodes || round >= MOST_ROUNDS || live.length === 0;
     if (isLast || count >= nextTrial) {
-      nextTrial = GROWTH_BETWEEN_TRIALS * count;
+      nextTrial = (isCut ? GROWTH_BETWEEN_TRIALS : GROWTH_BETWEEN_SHARED) * count;
       const chain = packChain(graph, messages, traffic);
       let wastedHops = 0;
       for (const fit of fits) fit.acceptance = 0;
@@ -107,6 +91,9 @@ export function fitOrders(
         return fits;
       }
     }
-    isStuck = (layers === orders[0] && isHopeless(graph, traffic)) || !refine(graph, traffic, mostNodes);
+    const finer: Graph | undefined = isCut ? undefined : shared?.next().value;
+    isCut = !finer;
+    if (finer) [graph, nextTrial] = [finer, 0];
+    else isStuck = (layers === orders[0] && isHopeless(graph, traffic)) || !refine(graph, traffic, mostNodes);
   }
 }

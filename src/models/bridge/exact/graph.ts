@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../../math/vector.ts';
-import { openSides } from './enclosure.ts';
+import { BOTH, limitsOf, openSides, type Limit } from './enclosure.ts';
 import { blockingBetween, leastSquare, MASK_WORDS, missesBox, nodeOf, sidesOf, type Node } from './node.ts';
 import { antennaPatch, boxPatch, firstPatches, splitsOf, type Patch } from './patch.ts';
 import { BLOCKS_ALL, BLOCKS_NONE, type PlaneGrid } from './plane-grid.ts';
@@ -21,14 +21,34 @@ const LEAST_GAIN = 0.01;
 const CLEAR_WASTE = 0.7;
 
 /** Made once in each worker: a graph writes an entry before it reads it, and only the newest graph is in use. */
-let matrices: ReturnType<typeof newMatrices> | undefined;
+let matrices: Matrices | undefined;
 
-const newMatrices = () => ({
-  code: new Uint8Array(MOST_NODES ** 2),
-  floor: new Float32Array(MOST_NODES ** 2),
-  bound: new Float64Array(MOST_NODES ** 2),
-  undecided: new Int32Array(MASK_WORDS * MOST_NODES ** 2),
+const newMatrices = (nodes: number) => ({
+  code: new Uint8Array(nodes ** 2),
+  floor: new Float32Array(nodes ** 2),
+  bound: new Float64Array(nodes ** 2),
+  undecided: new Int32Array(MASK_WORDS * nodes ** 2),
 });
+type Matrices = ReturnType<typeof newMatrices>;
+
+/** Copies the pairs of the first `count` nodes, between matrices of any sizes. */
+function copyPairs(from: Matrices, to: Matrices, count: number): Matrices {
+  const [fromStride, toStride] = [from, to].map(({ code }) => Math.sqrt(code.length));
+  for (const name of ['code', 'floor', 'bound', 'undecided'] as const) {
+    const words = from[name].length / from.code.length;
+    for (let i = 0; i < count; i++) {
+      const at = words * i * fromStride;
+      to[name].set(from[name].subarray(at, at + words * count), words * i * toStride);
+    }
+  }
+  return to;
+}
+
+/** A graph's patches and the hops between them, from which other links' graphs can start. */
+export interface Cutting {
+  patches: Node[];
+  matrices: Matrices;
+}
 
 /** A node that proposals hop to from another, or else come from, and how often. */
 export interface Partner {
@@ -52,6 +72,7 @@ export interface Bridge {
 export class Graph {
   readonly survey: Survey;
   readonly bridge: Bridge;
+  readonly limits: Limit[];
   readonly nodes: Node[] = [];
   readonly code: Uint8Array;
   /** The least of |hop - drift|² / 2σ², and e to the minus that. */
@@ -60,29 +81,50 @@ export class Graph {
   /** For each pair, as bits, the main planes that may be in the way. A patch's parts inherit them. */
   private readonly undecided: Int32Array;
   private readonly grids: PlaneGrid[];
-  private readonly openSides: (patch: Patch) => number;
   private readonly fragmentBox?: Node;
   private readonly withoutHops: boolean;
   private readonly hasDrift: boolean;
 
   /** A path of order 1 has no hop between two patches, so `withoutHops` saves working those out. */
-  constructor(survey: Survey, bridge: Bridge, withoutHops: boolean) {
+  constructor(survey: Survey, bridge: Bridge, withoutHops: boolean, start?: Cutting) {
     this.survey = survey;
     this.bridge = bridge;
     this.withoutHops = withoutHops;
     this.hasDrift = bridge.drift.some((part) => part !== 0);
-    matrices ??= newMatrices();
+    matrices ??= newMatrices(MOST_NODES);
     ({ code: this.code, floor: this.floor, bound: this.bound, undecided: this.undecided } = matrices);
     this.grids = survey.mainPlanes.map((plane) => survey.grid(plane));
     const antennas = [antennaPatch(bridge.tx), antennaPatch(bridge.rx)];
-    this.openSides = openSides(survey, antennas);
+    this.limits = limitsOf(survey, antennas);
     const minors = survey.minorCodes.length;
     if (minors > 0) this.fragmentBox = this.nodeOf(boxPatch(survey.minorBox(0, minors)));
-    for (const patch of [...antennas, ...firstPatches(survey)]) {
-      const node = this.nodeOf(patch);
-      if (node.open !== 0 || patch.halves.length === 0) this.nodes.push(node);
+    const patches =
+      start?.patches ??
+      firstPatches(survey)
+        .map((patch) => this.nodeOf(patch))
+        .filter(({ open }) => open !== 0);
+    this.nodes.push(...antennas.map((patch) => this.nodeOf(patch)), ...patches);
+    if (start) copyPairs(start.matrices, matrices, this.nodes.length);
+    for (let i = 0; i < this.nodes.length; i++) {
+      for (let j = 0; j <= Math.min(i, start ? RECEIVER : i); j++) this.join(i, j, -1);
     }
-    for (let i = 0; i < this.nodes.length; i++) for (let j = 0; j <= i; j++) this.join(i, j, -1);
+  }
+
+  cutting(): Cutting {
+    const { nodes, code, floor, bound, undecided } = this;
+    const copy = copyPairs({ code, floor, bound, undecided }, newMatrices(nodes.length), nodes.length);
+    return { patches: nodes.slice(FIRST_PATCH), matrices: copy };
+  }
+
+  /** Joins an antenna to every patch, as if it could be anywhere. */
+  free(antenna: number): void {
+    for (let j = FIRST_PATCH; j < this.nodes.length; j++) {
+      for (const at of [antenna * MOST_NODES + j, j * MOST_NODES + antenna]) {
+        this.code[at] = BOTH | (BOTH << 2) | CLEAR;
+        this.floor[at] = 0;
+        this.bound[at] = 1;
+      }
+    }
   }
 
   /** Puts a patch's parts in its place, cut to suit the hops to `partners`. False if it cannot be cut. */
@@ -166,7 +208,7 @@ export class Graph {
   }
 
   private nodeOf(patch: Patch): Node {
-    return nodeOf(patch, this.grids, this.survey.geometry.skin, this.openSides(patch));
+    return nodeOf(patch, this.grids, this.survey.geometry.skin, openSides(this.survey, this.limits, patch));
   }
 
   private setBound(from: Node, to: Node, at: number): void {
