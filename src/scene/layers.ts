@@ -1,6 +1,6 @@
 import { InputError } from '../core/errors.ts';
 import type { Locate } from '../core/messages.ts';
-import { PRESETS } from './presets.ts';
+import { PRESET_NAMES, type PresetName, PRESETS } from './presets.ts';
 import type { LayerEntry, StackEntry } from './contents-schema.ts';
 import type { Layer, PowerLaw } from './types.ts';
 
@@ -84,3 +84,18 @@ export function checkLayers(entry: StackEntry, at: Locate): void {
     );
   }
 }
+
+/** Layers as a scene file writes them: by preset where one has their laws, and else by number. */
+export const entriesOf = (layers: Layer[]): LayerEntry[] =>
+  layers.map((layer) => {
+    const shared = (name: PresetName) =>
+      LAWS.filter((law) => JSON.stringify(PRESETS[name][law]) === JSON.stringify(layer[law]));
+    const fits = (name: PresetName) => LAWS.every((law) => shared(name).includes(law) || layer[law].exponent === 0);
+    const preset = [2, 1].map((count) => PRESET_NAMES.find((name) => shared(name).length === count && fits(name))).find(Boolean);
+    const own = LAWS.filter((law) => !preset || !shared(preset).includes(law));
+    return {
+      ...(preset && { preset }),
+      thickness: Number(layer.thickness.toPrecision(9)),
+      ...Object.fromEntries(own.map((law) => [law, layer[law].factor])),
+    };
+  });

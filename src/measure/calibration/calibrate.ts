@@ -15,9 +15,6 @@ import type {
   Target,
 } from './types.ts';
 
-/** What a link that gives no prediction costs, in usual errors. */
-const MISS = 10;
-
 /** The values are rounded as the scene file will hold them. */
 const valuesAt = (parameters: Parameter[], point: number[]) =>
   parameters.map(({ toValue, least, most }, i) =>
@@ -35,7 +32,7 @@ function residualsOf(
     const guess = guesses[t];
     const shift = target === 'range' ? offsetM : 0;
     return (measured[target][link] ?? []).map((value, k, { length }) => ({
-      value: guess ? (guess[k] + shift - value) / TARGETS[target].scale : MISS,
+      value: guess ? (guess[k] + shift - value) / TARGETS[target].scale : NaN,
       weight: 1 / length,
     }));
   });
@@ -44,12 +41,14 @@ function residualsOf(
 /** Fits the parameters to some of the links. All fits start from the scene as it came, and share those first runs. */
 function fitter(setup: Setup) {
   const { file, parameters, predictor, targets, fitting } = setup;
+  // The offset is only added to a range, so a new one needs no new run.
+  const linear = parameters.map(({ name }) => name === 'rangeOffsetM');
   const known = new Map<string, ByLink[]>();
   const residualsAt = async (point: number[], links: number[]) => {
-    const trial = withValues(file, parameters, valuesAt(parameters, point));
-    // The offset is only added to a range, so a new one needs no new run.
+    const values = valuesAt(parameters, point);
+    const trial = withValues(file, parameters, values);
     const { rangeOffsetM = 0, ...settings } = trial.settings ?? {};
-    const key = JSON.stringify([trial.materials, settings]);
+    const key = JSON.stringify(values.filter((_, i) => !linear[i]));
     const guesses = known.get(key) ?? [];
     known.set(key, guesses);
     const needed = links.filter((link) => !guesses[link]);
@@ -67,15 +66,24 @@ function fitter(setup: Setup) {
   return async (links: number[], onIteration: (done: number) => void) =>
     valuesAt(
       parameters,
-      await minimize({ start, least, most, onIteration, residualsAt: (point) => residualsAt(point, links) }),
+      await minimize({ start, least, most, linear, onIteration, residualsAt: (point) => residualsAt(point, links) }),
     );
 }
+
+/** The share of the measured ranges that lie within their predictions' intervals. */
+export const coveredShare = (measured: Observation[], predicted: Observation[]): number | null =>
+  mean(
+    measured.flatMap(({ rangeM }, i) => {
+      const [low, high] = predicted[i].rangeIntervalM ?? [NaN, NaN];
+      return rangeM === undefined ? [] : [Number(rangeM >= low && rangeM <= high)];
+    }),
+  );
 
 type Predictions = Record<'before' | 'heldOut' | 'inSample', Observation[]>;
 
 function errorsOf(
   target: Target,
-  { measured, predictor, targets, folds }: Setup,
+  { given, measured, predictor, targets, foldOf }: Setup,
   predictions: Predictions,
 ): Errors {
   const errors = (observations: Observation[]) =>
@@ -88,8 +96,9 @@ function errorsOf(
     missed: links - errors(predictions.heldOut).length,
     before: mean(errors(predictions.before)),
     heldOut: mean(errors(predictions.heldOut)),
-    constant: mean(linkErrors(measured[target], heldOutConstant(measured[target], folds))),
+    constant: mean(linkErrors(measured[target], heldOutConstant(measured[target], foldOf))),
     inSample: mean(errors(predictions.inSample)),
+    ...(target === 'range' && { covered: coveredShare(given, predictions.heldOut) }),
   };
 }
 
@@ -112,8 +121,8 @@ function doubtsAbout(
 }
 
 /**
- * Fits a few parameters of a scene to measured links, and scores the fit by cross-validation: link i is in fold
- * i mod `folds`, and is predicted by a fit to the other folds. Bad input rejects with an `InputError`.
+ * Fits a few parameters of a scene to measured links, and scores the fit by cross-validation: each tag position's
+ * links are predicted by a fit that saw none of them. Bad input rejects with an `InputError`.
  */
 export async function calibrate(
   input: SceneFile,
@@ -122,7 +131,7 @@ export async function calibrate(
 ): Promise<Calibration> {
   const warnings: string[] = [];
   const setup = await setUp(input, links, options, (message) => void warnings.push(message));
-  const { file, scene, predictor, parameters, folds, scoring } = setup;
+  const { file, scene, predictor, parameters, folds, foldOf, leftOut, groups, scoring } = setup;
   const all = [...links.keys()];
   const fit = fitter(setup);
   const progress = (fits: number) => (done: number) =>
@@ -133,10 +142,10 @@ export async function calibrate(
   const byFold: number[][] = [];
   for (let fold = 0; fold < folds; fold++) {
     const values = await fit(
-      all.filter((link) => link % folds !== fold),
+      all.filter((link) => foldOf[link] !== fold),
       progress(fold),
     );
-    const left = all.filter((link) => link % folds === fold);
+    const left = all.filter((link) => foldOf[link] === fold);
     const predicted = await predictor.predict(withValues(file, parameters, values), scoring, left);
     left.forEach((link, i) => (heldOut[link] = predicted[i]));
     byFold.push(values);
@@ -170,10 +179,12 @@ export async function calibrate(
     bridgewave: VERSION,
     scene: fitted,
     folds,
+    leftOut,
+    groups,
     ...outcome,
     links: links.map(({ name }, i) => ({
       name,
-      fold: i % folds,
+      fold: foldOf[i],
       before: before[i],
       heldOut: heldOut[i],
       inSample: inSample[i],

@@ -1,8 +1,10 @@
 import { InputError } from '../../core/errors.ts';
 import { readTable, type Row, type Table } from '../../io/csv.ts';
 import { wordsOf } from '../../io/measured/columns.ts';
+import { localNumber } from '../../io/numbers.ts';
 import { quoted, type Warn } from '../../core/messages.ts';
 import { METRES_PER_UNIT } from '../../scene/schema.ts';
+import { sum } from '../numeric.ts';
 import type { Analysis } from '../types.ts';
 import type { CalibrationLink } from './types.ts';
 
@@ -14,7 +16,10 @@ const MEASURES = {
   rangeM: { unit: 'm', titles: ['measuredrange', 'range'] },
   pathGainDb: { unit: 'db', titles: ['pathgain'] },
   totalDbm: { unit: 'dbm', titles: ['rxlevel', 'total'] },
+  firstPathDbm: { unit: 'dbm', titles: ['firstpathlevel', 'firstpathpower', 'fplevel', 'fppower', 'firstpath'] },
 };
+const TAGS = ['tag', 'tagid', 'tagposition'];
+const SUMMARY = /^(grand )?(totals?|sum|mean|average|avg|median|min|max|count|std(ev)?|summe|gesamt|mittelwert|somme|moyenne|合计|总计|平均值?):?$/i;
 const NO_VALUE = /^(|-|na|n\/a|nan|null|#n\/a)$/i;
 
 /** What turns a column's numbers into `unit`, which they are in unless its title says otherwise. */
@@ -40,7 +45,30 @@ function readerOf(
   return (row) => (NO_VALUE.test(row.cells[column] ?? '') ? undefined : table.number(row, column) * scale);
 }
 
-/** Reads a CSV file of measured links. docs/measurements.md lists its columns. */
+/** A column titled `first_path` may hold an index or a delay. It is a level only if its unit says so. */
+function columnOf(table: Table, titles: string[]): number {
+  const column = table.column(...titles);
+  return column === table.column('firstpath') && table.unit(column) !== 'dbm' ? -1 : column;
+}
+
+/** The rows, less those at the end in which a spreadsheet sums up the rest: by their label, or by their sums. */
+function withoutTotals(table: Table, places: number[], fileName: string, warn?: Warn): Row[] {
+  const rows = [...table.rows];
+  const sumsUp = (last: Row) =>
+    rows.length > 3 &&
+    places.every((column) => {
+      const values = rows.map(({ cells }) => localNumber(cells[column] ?? ''));
+      return Math.abs(sum(values) - 2 * values.at(-1)!) <= 0.005 * Math.abs(values.at(-1)!);
+    }) &&
+    places.some((column) => table.number(last, column) !== 0);
+  while (rows.length > 1 && (SUMMARY.test(rows.at(-1)!.cells.find(Boolean)!) || sumsUp(rows.at(-1)!))) {
+    const { line } = rows.pop()!;
+    warn?.(`${fileName}:${line}: was skipped, since it sums up the rows above.`);
+  }
+  return rows;
+}
+
+/** Reads a CSV file of measured links. docs/calibration.md lists its columns. */
 export function readLinks(content: Uint8Array | string, fileName: string, warn?: Warn): CalibrationLink[] {
   const table = readTable(content, fileName, { names: [...NAMES, ...PLACES], warn });
   const lacking = PLACES.find((title) => !title.endsWith('z') && table.column(title) < 0);
@@ -56,11 +84,13 @@ export function readLinks(content: Uint8Array | string, fileName: string, warn?:
     return (row: Row) => columns.map((column, i) => table.number(row, column) * scales[i]);
   });
   const measures = Object.entries(MEASURES).map(
-    ([name, { unit, titles }]) => [name, readerOf(table, table.column(...titles), unit, fileName)] as const,
+    ([name, { unit, titles }]) => [name, readerOf(table, columnOf(table, titles), unit, fileName)] as const,
   );
   const nameColumn = table.column(...NAMES);
+  const [tagColumn, channelColumn] = [table.column(...TAGS), table.column('channel')];
+  const places = ['txx', 'txy', 'rxx', 'rxy'].map((title) => table.column(title));
   const names = new Set<string>();
-  return table.rows.map((row, i) => {
+  return withoutTotals(table, places, fileName, warn).map((row, i) => {
     const place = `${fileName}:${row.line}`;
     const values = measures
       .map(([name, read]) => [name, read(row)])
@@ -69,6 +99,8 @@ export function readLinks(content: Uint8Array | string, fileName: string, warn?:
       name: row.cells[nameColumn] || String(i + 1),
       tx: tx(row),
       rx: rx(row),
+      ...(row.cells[tagColumn] && { tag: row.cells[tagColumn] }),
+      ...(/^([1-9]|1[0-5])$/.test(row.cells[channelColumn] ?? '') && { channel: Number(row.cells[channelColumn]) }),
       ...Object.fromEntries(values),
     };
     if (names.has(link.name)) throw new InputError(place, `two links are named ${quoted(link.name)}.`);
@@ -102,6 +134,7 @@ export function withProfiles(links: CalibrationLink[], analyses: Analysis[], war
       joined[i] = {
         rangeM: ranging?.rangeM ?? undefined,
         totalDbm: ranging?.totalDbm ?? undefined,
+        firstPathDbm: ranging?.firstPathDbm ?? undefined,
         pathGainDb,
         ...links[i],
         pdp,

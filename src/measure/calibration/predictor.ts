@@ -3,16 +3,20 @@ import { quoted } from '../../core/messages.ts';
 import { distance, type Vec3 } from '../../math/vector.ts';
 import type { LinkResult } from '../../result/link.ts';
 import { antennaAt, LEAST_SEPARATION_M } from '../../scene/antennas.ts';
+import { loadContents } from '../../scene/contents.ts';
 import { LIMITS } from '../../scene/limits.ts';
 import { resolveMaterial } from '../../scene/materials.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import type { Antenna, LoadedScene } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
+import type { Ranging } from '../../signal/types.ts';
 import { simulateLoaded } from '../../run/simulate.ts';
 import type { CalibrationLink, Observation } from './types.ts';
 
-/** Links that run at once, so that one's serial parts overlap with another's rays. */
-const LINKS_AT_ONCE = 6;
+/** Runs that go at once, so that one's serial parts overlap with another's rays. */
+const RUNS_AT_ONCE = 4;
+/** Links from one transmitter share its work in one run. */
+const LINKS_IN_RUN = 32;
 
 function antennaFor(position: unknown, like: Antenna | undefined, place: string): Antenna {
   const isPosition =
@@ -27,15 +31,22 @@ function antennaFor(position: unknown, like: Antenna | undefined, place: string)
   return antennaAt([position[0], position[1], z] as Vec3, like);
 }
 
+const intervalOf = ({ rangeM, errorM, errorQuantilesM: { p10, p90 } }: Ranging): [number, number] => [
+  rangeM - errorM + p10,
+  rangeM - errorM + p90,
+];
+
 const observationOf = ({ stats, ranging, pathGainDb, pdp }: LinkResult): Observation => ({
   rmsDelaySpreadNs: stats.rmsDelaySpreadNs ?? undefined,
   rangeM: ranging?.rangeM,
   pathGainDb: pathGainDb ?? undefined,
   totalDbm: ranging?.totalDbm,
+  firstPathDbm: ranging?.firstPathDbm,
+  rangeIntervalM: ranging ? intervalOf(ranging) : undefined,
   pdp: { startNs: pdp.startNs, stepNs: pdp.stepNs, power: pdp.power },
 });
 
-/** Simulates measured links in a loaded scene, whose geometry is packed once, under any materials and settings. */
+/** Simulates measured links in a loaded scene, whose geometry is packed once, under any materials, clutter and settings. */
 export class Predictor {
   readonly ends: { tx: Antenna; rx: Antenna }[];
   readonly distancesM: number[];
@@ -60,7 +71,7 @@ export class Predictor {
       );
   }
 
-  /** The links of these indices, with the materials and settings of `file` and then `settings`. */
+  /** The links of these indices, with the materials, clutter and settings of `file` and then `settings`. */
   async predict(
     file: SceneFile,
     settings: Partial<Settings>,
@@ -70,21 +81,32 @@ export class Predictor {
     const materials = this.scene.materials.map((material) =>
       entries.has(material.name) ? resolveMaterial(material.name, entries.get(material.name)) : material,
     );
-    const scene = { ...this.scene, materials, settings: file.settings ?? {}, warnings: [] };
-    const observations: Observation[] = [];
-    const queue = indices.entries();
+    const contents = loadContents(file, (...path) => path.join('.'));
+    const scene = { ...this.scene, ...contents, materials, settings: file.settings ?? {}, warnings: [] };
+    const observations = new Map<number, Observation>();
+    const queue = this.runsOf(indices).values();
     const work = async () => {
-      for (const [i, link] of queue) {
-        const { tx, rx } = this.ends[link];
-        const result = await simulateLoaded({ ...scene, transmitters: [tx], receivers: [rx] }, settings, {
-          signal: this.signal,
-        });
+      for (const run of queue) {
+        const ends = { transmitters: [this.ends[run[0]].tx], receivers: run.map((link) => this.ends[link].rx) };
+        const result = await simulateLoaded({ ...scene, ...ends }, settings, { signal: this.signal });
         for (const warning of result.warnings) this.warnings.add(warning);
-        observations[i] = observationOf(result.links[0]);
-        this.simulations++;
+        run.forEach((link, i) => observations.set(link, observationOf(result.links[i])));
+        this.simulations += run.length;
       }
     };
-    await Promise.all(Array.from({ length: LINKS_AT_ONCE }, work));
-    return observations;
+    await Promise.all(Array.from({ length: RUNS_AT_ONCE }, work));
+    return indices.map((link) => observations.get(link)!);
+  }
+
+  private runsOf(indices: number[]): number[][] {
+    const open = new Map<string, number[]>();
+    const runs: number[][] = [];
+    for (const link of indices) {
+      const key = String(this.ends[link].tx.position);
+      const run = open.get(key);
+      if (run && run.length < LINKS_IN_RUN) run.push(link);
+      else open.set(key, (runs[runs.length] = [link]));
+    }
+    return runs;
   }
 }

@@ -2,7 +2,6 @@ import { platform } from '#platform';
 import { InputError } from '../../core/errors.ts';
 import { quoted, type Warn } from '../../core/messages.ts';
 import { settingsFor } from '../../run/state.ts';
-import { checkLimit } from '../../scene/limits.ts';
 import { loadScene } from '../../load/scene.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import type { LoadedScene } from '../../scene/types.ts';
@@ -10,35 +9,17 @@ import { checkSettings } from '../../settings/check.ts';
 import { appliesTo, type Settings } from '../../settings/index.ts';
 import { delayStatistics } from '../../signal/statistics.ts';
 import { MEASURED_THRESHOLD_DB } from '../analyze.ts';
+import { checkChannels, checkLinks, checkRanges } from './checks.ts';
+import { dealFolds } from './folds.ts';
 import { parametersOf } from './parameters.ts';
 import { Predictor } from './predictor.ts';
 import { type ByLink, TARGET_NAMES, TARGETS, valuesOf } from './targets.ts';
 import type { CalibrationLink, CalibrationOptions, Target } from './types.ts';
 
-const MOST_LINKS = 10_000;
-export const MOST_FOLDS = 100;
-const FOLDS = 3;
 const FIT_SAMPLES = 20_000;
 const FIT_REALIZATIONS = 21;
 /** The scores come from this many times the fit's rays or realizations. */
 const SCORE_EFFORT = 5;
-
-function checkLinks(links: CalibrationLink[]): void {
-  if (!Array.isArray(links) || links.length < 2) {
-    throw new InputError('links', 'two or more are needed, so that some can be left out of the fit.');
-  }
-  checkLimit(links.length, MOST_LINKS, 'links', 'links');
-  for (const link of links) {
-    for (const name of ['rmsDelaySpreadNs', 'rangeM', 'pathGainDb', 'totalDbm'] as const) {
-      const value = link[name];
-      if (value === undefined || (typeof value === 'number' && Math.abs(value) < 1e6)) continue;
-      throw new InputError(
-        `link ${quoted(link.name)} ${name}`,
-        `must be a number under a million, not ${quoted(value)}.`,
-      );
-    }
-  }
-}
 
 /** The given settings over the scene's, less those of the scene that they overrule, as a channel does its frequency. */
 function overlaid(scene: LoadedScene, given: Partial<Settings>): Partial<Settings> {
@@ -49,10 +30,12 @@ function overlaid(scene: LoadedScene, given: Partial<Settings>): Partial<Setting
   return { ...Object.fromEntries(standing), ...given };
 }
 
+const isLevel = (target: Target) => target === 'level' || target === 'firstPath';
+
 /** Why the model cannot predict a quantity, if it cannot. */
 function obstacleTo(target: Target, { channel, model }: Settings): string | undefined {
   if (target === 'gain' && model !== 'physical') return 'the model physical';
-  return (target === 'range' || target === 'level') && channel === undefined
+  return (target === 'range' || isLevel(target)) && channel === undefined
     ? 'the setting channel'
     : undefined;
 }
@@ -74,8 +57,12 @@ function targetsOf(
   const unknown = given?.find((target) => !TARGET_NAMES.includes(target));
   if (unknown)
     throw new InputError('targets', `must be among ${TARGET_NAMES.join(', ')}, not ${quoted(unknown)}.`);
-  // A chip's level saturates and is seldom calibrated, so it is fitted only when asked for or alone.
-  const usual = compared.length > 1 ? compared.filter((target) => target !== 'level') : compared;
+  // The ideal receiver's levels are not a real chip's, so they are fitted only when asked for or alone.
+  const skipsLevels = settings.chip === 'ideal' && !compared.every(isLevel);
+  const usual = skipsLevels ? compared.filter((target) => !isLevel(target)) : compared;
+  if (!given && usual.length < compared.length) {
+    warn("The levels are not fitted, since the ideal receiver's are not a real one's. Set chip to fit them.");
+  }
   const targets = [...new Set(given ?? usual)];
   if (targets.length === 0)
     throw new InputError('links', 'they have no measurement that this model predicts.');
@@ -90,11 +77,7 @@ export async function setUp(
   warn: Warn,
 ) {
   checkLinks(given);
-  const folds = options.folds ?? Math.min(FOLDS, given.length);
-  const mostFolds = Math.min(MOST_FOLDS, given.length);
-  if (!Number.isInteger(folds) || folds < 2 || folds > mostFolds) {
-    throw new InputError('folds', `must be a whole number from 2 to ${mostFolds}, not ${quoted(folds)}.`);
-  }
+  const dealt = dealFolds(given, options.folds, warn);
   const {
     samples = FIT_SAMPLES,
     realizations = FIT_REALIZATIONS,
@@ -104,11 +87,16 @@ export async function setUp(
   } = checkSettings(options.settings);
   const readFile = options.readFile ?? platform.readFile;
   const loaded = await loadScene(input, { readFile, source: options.source, antennasOptional: true });
-  const file = { ...input, settings: { thresholdDb: MEASURED_THRESHOLD_DB, ...overlaid(loaded, kept) } };
+  // Links that state their channel lend it to a scene that has none.
+  const stated = given.find((link) => link.channel !== undefined)?.channel;
+  const lent = stated && !loaded.settings.channel ? checkSettings({ channel: stated }) : {};
+  const file = { ...input, settings: { thresholdDb: MEASURED_THRESHOLD_DB, ...overlaid(loaded, { ...lent, ...kept }) } };
   const scene = { ...loaded, settings: file.settings };
   const settings = settingsFor(scene, {});
 
   const predictor = new Predictor(scene, given, options.signal);
+  checkRanges(given, predictor.distancesM, warn);
+  checkChannels(given, settings);
   const links = given.map((link) => ({
     ...link,
     rmsDelaySpreadNs:
@@ -126,7 +114,7 @@ export async function setUp(
       `The delay spreads were taken as measured with a threshold of ${MEASURED_THRESHOLD_DB} dB. If they were not, set thresholdDb; 200 is none.`,
     );
   }
-  const parameters = parametersOf(options.fit, targets.includes('range'), { file, scene, settings });
+  const parameters = parametersOf(options.fit, targets, { file, scene, settings });
 
   const effort = (factor: number): Partial<Settings> => ({
     threads,
@@ -137,6 +125,7 @@ export async function setUp(
   // The score has a seed of its own, so noise that the fit has learned earns it nothing.
   const scoring = { ...effort(SCORE_EFFORT), seed: (settings.seed + 1) >>> 0 };
   return {
+    given,
     file,
     scene,
     predictor,
@@ -144,7 +133,7 @@ export async function setUp(
     compared,
     targets,
     parameters,
-    folds,
+    ...dealt,
     fitting: effort(1),
     scoring,
   };

@@ -61,6 +61,7 @@ export const TARGETS: Record<Target, Quantity> = {
   profile: { label: 'Profile', unit: 'dB', scale: 2.5, valuesOf: ({ pdp }) => pdp && shapeOf(pdp) },
   gain: { label: 'Path gain', unit: 'dB', scale: 2.5, valuesOf: (link) => alone(link.pathGainDb) },
   level: { label: 'Received level', unit: 'dB', scale: 2.5, valuesOf: (link) => alone(link.totalDbm) },
+  firstPath: { label: 'First-path level', unit: 'dB', scale: 4, valuesOf: (link) => alone(link.firstPathDbm) },
 };
 
 export const TARGET_NAMES = Object.keys(TARGETS) as Target[];
@@ -79,10 +80,10 @@ export const linkErrors = (measured: ByLink, predicted: ByLink): number[] =>
   });
 
 /** For each link, the median of the links in the other folds: the prediction that a model has to beat. */
-export function heldOutConstant(measured: ByLink, folds: number): ByLink {
-  const byFold = Array.from({ length: folds }, (_, fold) => {
-    const others = measured.flatMap((values, i) => (values && i % folds !== fold ? [values] : []));
+export function heldOutConstant(measured: ByLink, foldOf: number[]): ByLink {
+  const byFold = Array.from({ length: Math.max(...foldOf) + 1 }, (_, fold) => {
+    const others = measured.flatMap((values, i) => (values && foldOf[i] !== fold ? [values] : []));
     return others[0]?.map((_value, k) => median(others.map((values) => values[k])) ?? 0);
   });
-  return measured.map((_, i) => byFold[i % folds]);
+  return measured.map((_, i) => byFold[foldOf[i]]);
 }

@@ -9,6 +9,9 @@ export interface Observation {
   rangeM?: number;
   pathGainDb?: number;
   totalDbm?: number;
+  firstPathDbm?: number;
+  /** Of a simulation: the 10th and 90th percentiles of the range. */
+  rangeIntervalM?: [number, number];
   pdp?: Profile;
 }
 
@@ -17,16 +20,23 @@ export interface CalibrationLink extends Observation {
   /** [x, y, z], or [x, y] at the height of the scene's first transmitter or receiver. */
   tx: number[];
   rx: number[];
+  /** Names the tag's position. Links that share it are left out of a fit together. */
+  tag?: string;
+  /** The channel that it was measured on, if that is known. */
+  channel?: number;
 }
 
-export type Target = 'spread' | 'range' | 'profile' | 'gain' | 'level';
+export type Target = 'spread' | 'range' | 'profile' | 'gain' | 'level' | 'firstPath';
+
+/** What the links that are left out together have in common. */
+export type LeftOut = 'tag' | 'receiver' | 'transmitter' | 'link';
 
 export interface CalibrationOptions extends Omit<RunOptions, 'onProgress'> {
-  /** The parameters to fit, such as `concrete.conductivity`, `brick+wood.scattering` or `sigma`. */
+  /** The parameters to fit, such as `concrete.conductivity`, `brick+wood.scattering`, `racks.albedo` or `sigma`. */
   fit?: string[];
-  /** What to match. By default all that the links give, but for `level`. */
+  /** What to match. By default all that the links give, but for the two levels with the ideal receiver. */
   targets?: Target[];
-  /** The links are dealt into this many groups, and each group is scored by a fit to the others. */
+  /** The tag's positions are dealt into this many groups, and each group is scored by a fit to the others. */
   folds?: number;
   /** Laid over the scene's, and written to the new one. `samples` and `realizations` are the fit's alone. */
   settings?: Partial<Settings>;
@@ -51,6 +61,8 @@ export interface Errors {
   constant: number | null;
   /** Of the new scene, on the links that it was fitted to. */
   inSample: number | null;
+  /** Range: the share of the links that lie between their held-out 10th and 90th percentiles. */
+  covered?: number | null;
 }
 
 export interface Calibration {
@@ -59,6 +71,9 @@ export interface Calibration {
   /** Fitted to all the links. */
   scene: SceneFile;
   folds: number;
+  leftOut: LeftOut;
+  /** How many such groups of links there are. */
+  groups: number;
   /** `byFold` holds each fold's value: a wide scatter means that the links do not settle the parameter. */
   parameters: { name: string; before: number; after: number; byFold: number[] }[];
   errors: Partial<Record<Target, Errors>>;
