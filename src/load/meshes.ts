@@ -144,7 +144,7 @@ export async function loadMesh(
     up === 'y' ? fromColumns([scale, 0, 0], [0, 0, scale], [0, -scale, 0]) : scaling([scale, scale, scale]);
   if (!mesh.plan) transformPoints(filled(), toScene);
   checkCoordinates(filled(), source.fileName);
-  const dropped = cleanTriangles(triangles);
+  const { dropped } = cleanTriangles(triangles);
   if (triangles.count === 0) {
     throw new InputError(
       source.fileName,

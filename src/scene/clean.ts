@@ -1,5 +1,5 @@
 import type { Triangles } from './triangles.ts';
-import { hashVertex, IndexSet, sameVertex } from './vertex-hash.ts';
+import { hashTable, type Vertices, weld } from './vertices.ts';
 
 /** Three points in a line come out up to this far from it when they are given in survey coordinates. */
 const LEAST_WIDTH_M = 2e-8;
@@ -17,26 +17,58 @@ function hasArea(p: Float64Array, at: number): boolean {
   );
 }
 
+function scrambled(vertex: number): number {
+  const product = Math.imul(vertex, 0x9e3779b1);
+  return Math.imul(product ^ (product >>> 15), 0x85ebca6b) >>> 8;
+}
+
+export interface Cleaned {
+  dropped: { zeroArea: number; duplicate: number };
+  vertices: Vertices;
+  /** For each triangle that is left, the tag of a duplicate that was dropped, or -1. Absent when there were none. */
+  twins?: Int32Array;
+}
+
 /** Drops triangles with no area, and all but the last of those with the same corners in any order. */
-export function cleanTriangles(triangles: Triangles): { zeroArea: number; duplicate: number } {
-  const { positions, count } = triangles;
-  const hasCorner = (triangle: number, at: number) =>
-    sameVertex(positions, 9 * triangle, at) ||
-    sameVertex(positions, 9 * triangle + 3, at) ||
-    sameVertex(positions, 9 * triangle + 6, at);
-  const seen = new IndexSet(
-    count,
-    (a, b) => hasCorner(a, 9 * b) && hasCorner(a, 9 * b + 3) && hasCorner(a, 9 * b + 6),
-  );
+export function cleanTriangles(triangles: Triangles): Cleaned {
+  const { positions, tags, count } = triangles;
+  const vertices = weld(positions, count);
+  const v = vertices.ofCorner;
+  const has = (t: number, vertex: number) =>
+    v[3 * t] === vertex || v[3 * t + 1] === vertex || v[3 * t + 2] === vertex;
+  const slots = hashTable(count);
+  const mask = slots.length - 1;
   const dropped = { zeroArea: 0, duplicate: 0 };
   const kept = new Uint8Array(count);
+  let twins: Int32Array | undefined;
   for (let i = count - 1; i >= 0; i--) {
-    const hash =
-      hashVertex(positions, 9 * i) + hashVertex(positions, 9 * i + 3) + hashVertex(positions, 9 * i + 6);
-    if (!hasArea(positions, 9 * i)) dropped.zeroArea++;
-    else if (seen.intern(i, hash | 0) !== i) dropped.duplicate++;
-    else kept[i] = 1;
+    if (!hasArea(positions, 9 * i)) {
+      dropped.zeroArea++;
+      continue;
+    }
+    const a = v[3 * i];
+    const b = v[3 * i + 1];
+    const c = v[3 * i + 2];
+    let slot = (scrambled(a) + scrambled(b) + scrambled(c)) & mask;
+    let other = slots[slot] - 1;
+    while (other >= 0 && !(has(other, a) && has(other, b) && has(other, c))) {
+      slot = (slot + 1) & mask;
+      other = slots[slot] - 1;
+    }
+    if (other < 0) {
+      slots[slot] = i + 1;
+      kept[i] = 1;
+    } else {
+      dropped.duplicate++;
+      (twins ??= new Int32Array(count).fill(-1))[other] = tags[i];
+    }
   }
-  triangles.keep((i) => kept[i] === 1);
-  return dropped;
+  if (dropped.zeroArea + dropped.duplicate === 0) return { dropped, vertices };
+  triangles.keep((i) => {
+    const to = triangles.count;
+    for (let k = 0; k < 3; k++) v[3 * to + k] = v[3 * i + k];
+    if (twins) twins[to] = twins[i];
+    return kept[i] === 1;
+  });
+  return { dropped, vertices: { ...vertices, ofCorner: v.subarray(0, 3 * triangles.count) }, twins };
 }

@@ -1,6 +1,6 @@
 import { subtract, type Vec3, vectorAt } from '../math/vector.ts';
 import type { Surfaces } from './types.ts';
-import { hashVertex, IndexSet, sameVertex } from './vertex-hash.ts';
+import { weld } from './vertices.ts';
 
 /** Fewer triangles than a tetrahedron's enclose nothing. */
 const LEAST_TRIANGLES = 4;
@@ -18,27 +18,25 @@ interface Box {
 
 /** For each triangle, the first triangle of its piece: those of one object that share corners. */
 function joinPieces({ positions, object }: Surfaces): Int32Array {
-  const parent = new Int32Array(object.length).map((_, i) => i);
+  const { count, ofCorner } = weld(positions, object.length, object);
+  const parent = new Int32Array(object.length);
   const rootOf = (triangle: number) => {
     let at = triangle;
     while (parent[at] !== at) at = parent[at] = parent[parent[at]];
     return at;
   };
-  const owner = (corner: number) => object[Math.floor(corner / 3)];
-  const corners = new IndexSet(
-    3 * object.length,
-    (a, b) => sameVertex(positions, 3 * a, 3 * b) && owner(a) === owner(b),
-  );
-  for (let corner = 0; corner < 3 * object.length; corner++) {
-    const twin = corners.intern(
-      corner,
-      hashVertex(positions, 3 * corner) ^ Math.imul(owner(corner), 0x9e3779b1),
-    );
-    const a = rootOf(Math.floor(corner / 3));
-    const b = rootOf(Math.floor(twin / 3));
-    parent[Math.max(a, b)] = Math.min(a, b);
+  const firstUser = new Int32Array(count).fill(-1);
+  for (let i = 0; i < object.length; i++) {
+    parent[i] = i;
+    for (let corner = 3 * i; corner < 3 * i + 3; corner++) {
+      if (firstUser[ofCorner[corner]] < 0) firstUser[ofCorner[corner]] = i;
+      const a = rootOf(i);
+      const b = rootOf(firstUser[ofCorner[corner]]);
+      parent[Math.max(a, b)] = Math.min(a, b);
+    }
   }
-  return parent.map((_, i) => rootOf(i));
+  for (let i = 0; i < object.length; i++) parent[i] = parent[parent[i]];
+  return parent;
 }
 
 function boxesOf({ positions }: Surfaces, pieces: Int32Array): Map<number, Box> {
@@ -49,9 +47,9 @@ function boxesOf({ positions }: Surfaces, pieces: Int32Array): Map<number, Box> 
     if (counts[pieces[i]] < LEAST_TRIANGLES) continue;
     if (pieces[i] === i) boxes.set(i, { min: vectorAt(positions, 9 * i), max: vectorAt(positions, 9 * i) });
     const { min, max } = boxes.get(pieces[i]) as Box;
-    for (let k = 0; k < 9; k++) {
-      min[k % 3] = Math.min(min[k % 3], positions[9 * i + k]);
-      max[k % 3] = Math.max(max[k % 3], positions[9 * i + k]);
+    for (let k = 0, at = 9 * i; k < 3; k++, at++) {
+      min[k] = Math.min(min[k], positions[at], positions[at + 3], positions[at + 6]);
+      max[k] = Math.max(max[k], positions[at], positions[at + 3], positions[at + 6]);
     }
   }
   return boxes;
