@@ -31,8 +31,9 @@ const simplified = (name: string) =>
 function guess(name: string): PresetName | undefined {
   const words = `_${simplified(name.replace(/([a-z])([A-Z])/g, '$1_$2')).replace(/\d+/g, '_')}_`;
   return (
-    PRESET_NAMES.find((preset) => words.includes(`_${preset}_`)) ??
-    SYNONYMS.find(([word]) => word.test(words))?.[1]
+    PRESET_NAMES.toSorted((a, b) => b.length - a.length).find(
+      (preset) => preset !== 'air' && words.includes(`_${preset}_`),
+    ) ?? SYNONYMS.find(([word]) => word.test(words))?.[1]
   );
 }
 

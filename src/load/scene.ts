@@ -4,6 +4,7 @@ import { locator } from '../io/json.ts';
 import { subtract } from '../math/vector.ts';
 import { checkLinks, loadAntennas } from '../scene/antennas.ts';
 import { checkScene } from '../scene/check.ts';
+import { isContent, loadContents } from '../scene/contents.ts';
 import { readNamedFile } from './files.ts';
 import { grouped, LIMITS } from '../scene/limits.ts';
 import { DEFAULT_MATERIAL } from '../scene/materials.ts';
@@ -63,7 +64,7 @@ async function loadObjects(file: SceneFile, context: Context) {
       const mesh = await (await import('./meshes.ts')).loadMesh(object, { ...context, at, palette });
       triangles.append(mesh.triangles);
       meshes.push(mesh.report);
-    } else {
+    } else if (!isContent(object)) {
       const material = palette.use(object.material ?? DEFAULT_MATERIAL, () => at('material'));
       for (const { corners, depth } of facesOf(object, at)) triangles.addPolygon(corners, material, depth);
     }
@@ -106,6 +107,7 @@ export async function loadWithReports(
 ): Promise<{ scene: LoadedScene; meshes: MeshReport[] }> {
   const at = locator(input, options.source);
   const file = checkScene(input, at);
+  const contents = loadContents(file, at);
   const notices = new Set<string>();
   const context: Context = { ...options, at, warn: (message) => void notices.add(message) };
   const ends = await loadEnds(file, context);
@@ -114,7 +116,15 @@ export async function loadWithReports(
   checkExtent(surfaces, [...ends.transmitters, ...ends.receivers], proportions, context);
   const warnings = [...notices, ...proportions, ...placementWarnings({ surfaces, ...ends }, file.objects)];
   return {
-    scene: { name: file.name, surfaces, materials, ...ends, settings: file.settings ?? {}, warnings },
+    scene: {
+      name: file.name,
+      surfaces,
+      materials,
+      ...contents,
+      ...ends,
+      settings: file.settings ?? {},
+      warnings,
+    },
     meshes,
   };
 }

@@ -5,7 +5,7 @@ import { checkSettings } from '../settings/check.ts';
 import { SETTING_NAMES } from '../settings/index.ts';
 import { suggestion } from '../core/suggest.ts';
 import { checkLimit, grouped, LIMITS } from './limits.ts';
-import { antennaSchema, materialSchema, objectSchemas, sceneSchema } from './schema.ts';
+import { objectSchemas, sceneSchema } from './schema.ts';
 import type { SceneFile, SceneObject } from './schema.ts';
 
 type Issue = z.core.$ZodIssue;
@@ -20,27 +20,50 @@ const KINDS: Record<string, string> = {
   record: 'an object',
 };
 
-const TUPLES: Record<string, string> = {
-  from: '[x, y]',
-  to: '[x, y]',
-  origin: '[x, y]',
-  crop: '[left, top, right, bottom]',
-  orientationDeg: '[yaw, pitch, roll]',
-};
+const TUPLES = new Map([
+  ...['min', 'max', 'position', 'facing', 'velocityMps'].map((key) => [key, '[x, y, z]'] as const),
+  ...['from', 'to', 'origin'].map((key) => [key, '[x, y]'] as const),
+  ['crop', '[left, top, right, bottom]'],
+  ['orientationDeg', '[yaw, pitch, roll]'],
+]);
 
 const valueAt = (root: unknown, path: JsonPath): unknown =>
   path.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], root);
 
-/** The fields that the object at `path` may have. */
-function fieldsAt(path: JsonPath, value: unknown): string[] {
-  if (path.length === 0) return Object.keys(sceneSchema.shape);
-  if (path.length > 2) return path[2] === 'gamma' ? ['mean', 'sd'] : ['file'];
-  if (path[0] === 'objects') return Object.keys(objectSchemas[(value as SceneObject).type].shape);
-  return Object.keys((path[0] === 'materials' ? materialSchema : antennaSchema).shape);
+/** The fields that the object at `path` may have, found by following the path through the schema. */
+function fieldsAt(path: JsonPath, root: unknown, schema: z.core.$ZodType = sceneSchema): string[] {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  const [key, ...rest] = path;
+  const inner = valueAt(root, [key]);
+  switch (def.type) {
+    case 'optional':
+      return fieldsAt(path, root, def.innerType);
+    case 'array':
+      return fieldsAt(rest, inner, def.element);
+    case 'record':
+      return fieldsAt(rest, inner, def.valueType);
+    case 'union':
+      if (!('discriminator' in def)) return def.options.flatMap((option) => fieldsAt(path, root, option));
+      return fieldsAt(path, root, objectSchemas[(root as SceneObject).type]);
+    case 'object':
+      return path.length === 0 ? Object.keys(def.shape) : fieldsAt(rest, inner, def.shape[key]);
+    default:
+      return [];
+  }
 }
 
-function unknownField(key: string, path: JsonPath, parent: unknown): string {
-  const fields = fieldsAt(path, parent);
+/** How the point or other list of numbers at `path` is written, if it is one. */
+function tupleAt(path: JsonPath, root: unknown): string | undefined {
+  const [key, list] = [String(path.at(-1)), String(path.at(-2))];
+  if (list === 'materials' || list === 'roles' || path[0] === 'materials') return undefined;
+  const isOfPerson = valueAt(root, [...path.slice(0, -1), 'type']) === 'person';
+  if (list === 'outline' || (isOfPerson && key === 'position')) return '[x, y]';
+  if (path[0] === 'planning') return undefined;
+  return ['vertices', 'elements'].includes(list) ? '[x, y, z]' : TUPLES.get(key);
+}
+
+function unknownField(key: string, path: JsonPath, root: unknown): string {
+  const fields = fieldsAt(path, root);
   const isSetting = path.length === 0 && (SETTING_NAMES as string[]).includes(key);
   const hint = isSetting ? ' It belongs in "settings".' : suggestion(key, fields);
   return `there is no such field.${hint || ` The fields here are ${fields.join(', ')}.`}`;
@@ -51,15 +74,10 @@ function notOneOf(choices: readonly unknown[], value: unknown, also = ''): strin
   return `must be one of ${choices.join(', ')}${also}, not ${quoted(value)}.${hint}`;
 }
 
-function reasonFor(issue: Issue, path: JsonPath, value: unknown): string {
-  const key = path[path.length - 1];
-  const isPoint =
-    ['min', 'max', 'position', 'facing', 'velocityMps', ...Object.keys(TUPLES)].includes(String(key)) ||
-    ['vertices', 'elements'].includes(String(path.at(-2)));
+function reasonFor(issue: Issue, path: JsonPath, root: unknown): string {
+  const [key, value, tuple] = [path[path.length - 1], valueAt(root, path), tupleAt(path, root)];
   if (value === undefined) return 'is missing.';
-  if (isPoint && path[0] !== 'materials' && path[2] !== 'materials' && path[2] !== 'roles') {
-    return `must be the numbers ${TUPLES[key] ?? '[x, y, z]'}, not ${quoted(value)}.`;
-  }
+  if (tuple) return `must be the numbers ${tuple}, not ${quoted(value)}.`;
   if (path.length === 1 && key === 'version' && typeof value === 'number') {
     return `must be 1, not ${quoted(value)}. A later version of the format needs a newer Bridgewave.`;
   }
@@ -114,7 +132,6 @@ export function checkScene(input: unknown, at: Locate): SceneFile {
   const { issues } = parsed.error;
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   const path = issue.path as JsonPath;
-  const value = valueAt(input, path);
-  if (issue.code !== 'unrecognized_keys') throw new InputError(at(...path), reasonFor(issue, path, value));
-  throw new InputError(at(...path, issue.keys[0]), unknownField(issue.keys[0], path, value));
+  if (issue.code !== 'unrecognized_keys') throw new InputError(at(...path), reasonFor(issue, path, input));
+  throw new InputError(at(...path, issue.keys[0]), unknownField(issue.keys[0], path, input));
 }

@@ -1,7 +1,15 @@
 import * as z from 'zod/mini';
 import type { Settings } from '../settings/index.ts';
+import {
+  type ClutterObject,
+  clutterSchema,
+  type PersonObject,
+  personSchema,
+  stackFields,
+} from './contents-schema.ts';
 import { LIMITS } from './limits.ts';
 import { PRESET_NAMES } from './materials.ts';
+import { planningSchemaOf } from './planning.ts';
 
 export const METRES_PER_UNIT = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 } as const;
 export type Unit = keyof typeof METRES_PER_UNIT;
@@ -46,6 +54,7 @@ export const materialSchema = z.strictObject({
   ),
   permittivity: optional(between(1, 1e4), 'Physical model: the relative permittivity, at every frequency.'),
   conductivity: optional(between(0, 1e9), 'Physical model: the conductivity in S/m, at every frequency.'),
+  ...stackFields,
 });
 
 const common = {
@@ -144,6 +153,8 @@ export const objectSchemas = {
       'Adds a ceiling: true, or its material. A plan has one unless this is false.',
     ),
   }),
+  clutter: clutterSchema,
+  person: personSchema,
 };
 
 export const antennaSchema = z.strictObject({
@@ -164,9 +175,12 @@ export const antennaSchema = z.strictObject({
     "Physical model: the offsets [x, y, z] of an array's elements, in metres in the antenna's own frame.",
   ),
   velocityMps: optional(z.tuple([speed, speed, speed]), 'Physical model: [x, y, z] in metres a second.'),
+  locked: optional(z.boolean(), 'Planner: this anchor is already installed, so "place" keeps it.'),
 });
 
-const { box, wall, polygon, mesh } = objectSchemas;
+export const planningSchema = planningSchemaOf(antennaSchema);
+
+const { box, wall, polygon, mesh, clutter, person } = objectSchemas;
 const antennas = z.array(antennaSchema).check(z.maxLength(LIMITS.antennas));
 
 export const sceneSchema = z.strictObject({
@@ -175,11 +189,14 @@ export const sceneSchema = z.strictObject({
   name: optional(z.string().check(z.maxLength(1000)), 'A title for people.'),
   materials: optional(z.record(z.string(), materialSchema), "The scene's own materials, by name."),
   objects: field(
-    z.array(z.discriminatedUnion('type', [box, wall, polygon, mesh])).check(z.maxLength(LIMITS.objects)),
+    z
+      .array(z.discriminatedUnion('type', [box, wall, polygon, mesh, clutter, person]))
+      .check(z.maxLength(LIMITS.objects)),
     'The surfaces. Where two overlap in one plane, the later wins. An empty list is free space.',
   ),
   transmitters: field(antennas, 'Each is linked with every receiver.'),
   receivers: field(antennas, 'Each is linked with every transmitter.'),
+  planning: optional(planningSchema, 'The requirement that "assess" and "place" work to.'),
   // Settings have their own declarations and checks.
   settings: z.optional(z.unknown()),
 });
@@ -190,7 +207,8 @@ export type BoxObject = z.infer<typeof box>;
 export type WallObject = z.infer<typeof wall>;
 export type PolygonObject = z.infer<typeof polygon>;
 export type MeshObject = z.infer<typeof mesh>;
-export type SceneObject = BoxObject | WallObject | PolygonObject | MeshObject;
+export type SceneObject = BoxObject | WallObject | PolygonObject | MeshObject | ClutterObject | PersonObject;
+export type { ClutterObject, PersonObject };
 
 /** What a scene file holds. */
 export interface SceneFile extends Omit<z.infer<typeof sceneSchema>, 'settings'> {
