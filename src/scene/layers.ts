@@ -90,8 +90,11 @@ export const entriesOf = (layers: Layer[]): LayerEntry[] =>
   layers.map((layer) => {
     const shared = (name: PresetName) =>
       LAWS.filter((law) => JSON.stringify(PRESETS[name][law]) === JSON.stringify(layer[law]));
-    const fits = (name: PresetName) => LAWS.every((law) => shared(name).includes(law) || layer[law].exponent === 0);
-    const preset = [2, 1].map((count) => PRESET_NAMES.find((name) => shared(name).length === count && fits(name))).find(Boolean);
+    const fits = (name: PresetName) =>
+      LAWS.every((law) => shared(name).includes(law) || layer[law].exponent === 0);
+    const preset = [2, 1]
+      .map((count) => PRESET_NAMES.find((name) => shared(name).length === count && fits(name)))
+      .find(Boolean);
     const own = LAWS.filter((law) => !preset || !shared(preset).includes(law));
     return {
       ...(preset && { preset }),

@@ -123,7 +123,12 @@ export async function compareModels(folder: string) {
     cm2: rowOf('802.15.4a CM2', await standard('4a-cm2')),
     constant: scored(
       'A constant',
-      byQuantity((quantity) => heldOutConstant(measured[quantity], FOLDS)),
+      byQuantity((quantity) =>
+        heldOutConstant(
+          measured[quantity],
+          physical.links.map(({ fold }) => fold),
+        ),
+      ),
     ),
   };
   return { links, measured, decayNs: tailDecayNs(links), rows, physical, bridge };

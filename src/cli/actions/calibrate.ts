@@ -1,22 +1,20 @@
-import { realpath } from 'node:fs/promises';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { byteLimitOf } from '../../io/measured/index.ts';
 import { extensionOf } from '../../io/text.ts';
 import { analyze, describeSkipped } from '../../measure/analyze.ts';
 import { calibrate } from '../../measure/calibration/calibrate.ts';
 import { readLinks, withProfiles } from '../../measure/calibration/links.ts';
-import { MOST_FOLDS } from '../../measure/calibration/setup.ts';
+import { MOST_FOLDS } from '../../measure/calibration/folds.ts';
 import { TARGETS } from '../../measure/calibration/targets.ts';
 import type { Calibration, Target } from '../../measure/calibration/types.ts';
 import type { Analysis, AnalysisSettings } from '../../measure/types.ts';
 import { isMeshFile } from '../../load/mesh-scene.ts';
-import type { AntennaEntry, SceneFile } from '../../scene/schema.ts';
 import { checkOutput, readInput, writeByRename } from '../files.ts';
 import { numberOf } from '../flag-values.ts';
 import { counted, figure, fixed, table } from '../format.ts';
 import { withProgress } from '../progress.ts';
 import { loadInput, readScene } from '../scene-input.ts';
+import { moved, sceneText } from '../scene-output.ts';
 import { type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-flags.ts';
 import { print, printJson, shortName, warn, warnAll } from '../terminal.ts';
 
@@ -24,31 +22,6 @@ type Flags = SettingFlags &
   Partial<Record<'out' | 'fit' | 'targets' | 'folds', string>> & { profiles?: string[]; json?: boolean };
 
 const listOf = (text?: string) => text?.split(',').map((word) => word.trim());
-
-/** The scene as it has to be written at `to`, for the files that it names beside `from` to be found. */
-async function moved(scene: SceneFile, from: string, to: string): Promise<SceneFile> {
-  const [oldFolder, newFolder] = await Promise.all([from, to].map((path) => realpath(dirname(path))));
-  if (oldFolder === newFolder) return scene;
-  const repath = (file: string) =>
-    isAbsolute(file) || file.includes('://')
-      ? file
-      : relative(newFolder, join(oldFolder, file.replaceAll('\\', '/'))).replaceAll(sep, '/');
-  const antenna = (entry: AntennaEntry) =>
-    typeof entry.pattern === 'object' ? { ...entry, pattern: { file: repath(entry.pattern.file) } } : entry;
-  return {
-    ...scene,
-    ...(scene.$schema && { $schema: repath(scene.$schema) }),
-    objects: scene.objects.map((object) =>
-      object.type === 'mesh' ? { ...object, file: repath(object.file) } : object,
-    ),
-    transmitters: scene.transmitters.map(antenna),
-    receivers: scene.receivers.map(antenna),
-  };
-}
-
-/** Indented, with each list of numbers on one line. */
-const sceneText = (scene: SceneFile) =>
-  `${JSON.stringify(scene, null, 2).replace(/\[\n([-+\d.e,\s]+)\]/g, (_, items: string) => `[${items.trim().replace(/\s+/g, ' ')}]`)}\n`;
 
 async function readProfiles(paths: string[], settings: Partial<AnalysisSettings>): Promise<Analysis[]> {
   const analyses: Analysis[] = [];

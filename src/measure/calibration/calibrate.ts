@@ -66,7 +66,14 @@ function fitter(setup: Setup) {
   return async (links: number[], onIteration: (done: number) => void) =>
     valuesAt(
       parameters,
-      await minimize({ start, least, most, linear, onIteration, residualsAt: (point) => residualsAt(point, links) }),
+      await minimize({
+        start,
+        least,
+        most,
+        linear,
+        onIteration,
+        residualsAt: (point) => residualsAt(point, links),
+      }),
     );
 }
 

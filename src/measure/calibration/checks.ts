@@ -23,7 +23,10 @@ export function checkLinks(links: CalibrationLink[]): void {
     for (const name of ['rmsDelaySpreadNs', 'rangeM', ...LEVELS] as const) {
       const value = link[name];
       if (value === undefined || (typeof value === 'number' && Math.abs(value) < 1e6)) continue;
-      throw new InputError(`${placeOf(link)} ${name}`, `must be a number under a million, not ${quoted(value)}.`);
+      throw new InputError(
+        `${placeOf(link)} ${name}`,
+        `must be a number under a million, not ${quoted(value)}.`,
+      );
     }
     const positive = LEVELS.find((name) => (link[name] ?? 0) > 0);
     if (positive) {
@@ -37,9 +40,12 @@ export function checkLinks(links: CalibrationLink[]): void {
 
 /** Refuses ranges that do not go with the distances: in another unit, or of other positions. One offset is no fault. */
 export function checkRanges(links: CalibrationLink[], distancesM: number[], warn: Warn): void {
-  const pairs = links.flatMap((link, i) => (link.rangeM === undefined ? [] : [{ link, range: link.rangeM, apart: distancesM[i] }]));
+  const pairs = links.flatMap((link, i) =>
+    link.rangeM === undefined ? [] : [{ link, range: link.rangeM, apart: distancesM[i] }],
+  );
   if (pairs.length === 0) return;
-  const misfit = (scale: number, offset = 0) => median(pairs.map(({ range, apart }) => Math.abs(range * scale - offset - apart)))!;
+  const misfit = (scale: number, offset = 0) =>
+    median(pairs.map(({ range, apart }) => Math.abs(range * scale - offset - apart)))!;
   const allowed = Math.max(USUAL_ERROR_M, USUAL_ERROR_SHARE * median(pairs.map(({ apart }) => apart))!);
   const example = ({ link, range, apart }: (typeof pairs)[number]) =>
     `${placeOf(link)} has a range of ${brief(range)}, and its antennas are ${brief(apart)} m apart`;
@@ -49,19 +55,31 @@ export function checkRanges(links: CalibrationLink[], distancesM: number[], warn
     const [best] = Object.entries(METRES_PER_UNIT)
       .flatMap(([unit, metres]) => [
         { fault: `the ranges seem to be in ${unit}`, mend: `range_${unit}`, error: misfit(metres) },
-        { fault: `the positions seem to be in ${unit}`, mend: `tx_x_${unit} and so on`, error: misfit(1 / metres) * metres },
+        {
+          fault: `the positions seem to be in ${unit}`,
+          mend: `tx_x_${unit} and so on`,
+          error: misfit(1 / metres) * metres,
+        },
       ])
       .sort((a, b) => a.error - b.error);
-    if (best.error < Math.min(allowed, misfit(1) / 4) && (pairs.length < 3 || best.error <= misfit(1, offset))) {
+    if (
+      best.error < Math.min(allowed, misfit(1) / 4) &&
+      (pairs.length < 3 || best.error <= misfit(1, offset))
+    ) {
       throw new InputError(
         'links',
         `${best.fault}, and not in metres: ${example(pairs[0])}. Convert them, or put the unit in the title, as ${best.mend}.`,
       );
     }
     if (misfit(1, offset) > allowed) {
-      throw new InputError('links', `the ranges do not go with the positions: ${example(pairs[0])}. Check the units of both.`);
+      throw new InputError(
+        'links',
+        `the ranges do not go with the positions: ${example(pairs[0])}. Check the units of both.`,
+      );
     }
-    warn(`The ranges are all about ${brief(offset)} m off, as when the antenna delay is not set. rangeOffsetM can take that up.`);
+    warn(
+      `The ranges are all about ${brief(offset)} m off, as when the antenna delay is not set. rangeOffsetM can take that up.`,
+    );
   }
   // An echo can only make a range long.
   const short = pairs.filter(({ range, apart }) => apart + offset - range > allowed);

@@ -61,31 +61,50 @@ const extrapolated = (from: Trial, slopes: number[][], point: number[]): Trial =
 });
 
 /** The best point on those straight lines, by reweighted least squares, with `damping` holding it near `from`. */
-function bestOnLines(from: Trial, slopes: number[][], pulls: number[], damping: number[], problem: Problem): Trial {
+function bestOnLines(
+  from: Trial,
+  slopes: number[][],
+  pulls: number[],
+  damping: number[],
+  problem: Problem,
+): Trial {
   const { start, least, most } = problem;
   let trial = from;
   for (let round = 0; round < REWEIGHTINGS; round++) {
     const { point, residuals } = trial;
     const values = residuals.map(({ value }) => value || 0);
     const weights = residuals.map(({ value, weight }) => weight / Math.hypot(1, value) || 0);
-    const dot = (a: number[], b: number[]) => weights.reduce((total, weight, k) => total + weight * a[k] * b[k], 0);
+    const dot = (a: number[], b: number[]) =>
+      weights.reduce((total, weight, k) => total + weight * a[k] * b[k], 0);
     const downhill = slopes.map(
-      (slope, i) => pulls[i] * (start[i] - point[i]) + damping[i] * (from.point[i] - point[i]) - dot(slope, values),
+      (slope, i) =>
+        pulls[i] * (start[i] - point[i]) + damping[i] * (from.point[i] - point[i]) - dot(slope, values),
     );
     // A coordinate that presses on its bound stays.
     const free = point.map((at, i) => (downhill[i] > 0 ? at < most[i] : at > least[i]));
     const step = solve(
       slopes.map((slope, i) => [
-        ...slopes.map((other, j) => (free[i] && free[j] ? dot(slope, other) : 0) + (i === j ? pulls[i] + damping[i] : 0)),
+        ...slopes.map(
+          (other, j) => (free[i] && free[j] ? dot(slope, other) : 0) + (i === j ? pulls[i] + damping[i] : 0),
+        ),
         free[i] ? downhill[i] : 0,
       ]),
     );
-    trial = extrapolated(from, slopes, point.map((at, i) => Math.min(most[i], Math.max(least[i], at + step[i]))));
+    trial = extrapolated(
+      from,
+      slopes,
+      point.map((at, i) => Math.min(most[i], Math.max(least[i], at + step[i]))),
+    );
   }
   return trial;
 }
 
-async function slopesAt({ point, residuals }: Trial, probe: number, side: number, problem: Problem): Promise<number[][]> {
+async function slopesAt(
+  { point, residuals }: Trial,
+  probe: number,
+  side: number,
+  problem: Problem,
+): Promise<number[][]> {
   const slopes: number[][] = [];
   for (const [i, at] of point.entries()) {
     const [above, below] = [Math.min(probe, problem.most[i] - at), Math.min(probe, at - problem.least[i])];
@@ -109,13 +128,24 @@ export async function minimize(problem: Problem): Promise<number[]> {
   let slopes = await slopesAt(best, WIDEST_PROBE, 1, problem);
   let [probedAt, reach, failures, side] = [start, LONGEST_STEP, 0, 1];
   for (let iteration = 1; iteration <= MOST_ITERATIONS && failures < 3; iteration++) {
-    const pull = (PULL_PER_MISFIT * misfitOf(best.residuals)) / (sum(best.residuals.map(({ weight }) => weight)) || 1);
+    const pull =
+      (PULL_PER_MISFIT * misfitOf(best.residuals)) / (sum(best.residuals.map(({ weight }) => weight)) || 1);
     const pulls = start.map((_, i) => LEAST_PULL + (linear[i] ? 0 : pull));
     const cost = ({ point, residuals }: Trial) =>
       misfitOf(residuals) + sum(point.map((at, i) => (pulls[i] / 2) * (at - start[i]) ** 2));
     let hoped = best;
-    for (let damping = 0; hoped === best || apart(hoped.point, best.point) > reach; damping = 2 * damping + 0.01) {
-      hoped = bestOnLines(best, slopes, pulls, start.map((_, i) => (linear[i] ? 0 : damping)), problem);
+    for (
+      let damping = 0;
+      hoped === best || apart(hoped.point, best.point) > reach;
+      damping = 2 * damping + 0.01
+    ) {
+      hoped = bestOnLines(
+        best,
+        slopes,
+        pulls,
+        start.map((_, i) => (linear[i] ? 0 : damping)),
+        problem,
+      );
     }
     const isSettled = cost(best) - cost(hoped) <= LEAST_GAIN * cost(best);
     // What is left to gain is too little to check by a run, and the straight lines place it well enough.

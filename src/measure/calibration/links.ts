@@ -16,10 +16,14 @@ const MEASURES = {
   rangeM: { unit: 'm', titles: ['measuredrange', 'range'] },
   pathGainDb: { unit: 'db', titles: ['pathgain'] },
   totalDbm: { unit: 'dbm', titles: ['rxlevel', 'total'] },
-  firstPathDbm: { unit: 'dbm', titles: ['firstpathlevel', 'firstpathpower', 'fplevel', 'fppower', 'firstpath'] },
+  firstPathDbm: {
+    unit: 'dbm',
+    titles: ['firstpathlevel', 'firstpathpower', 'fplevel', 'fppower', 'firstpath'],
+  },
 };
 const TAGS = ['tag', 'tagid', 'tagposition'];
-const SUMMARY = /^(grand )?(totals?|sum|mean|average|avg|median|min|max|count|std(ev)?|summe|gesamt|mittelwert|somme|moyenne|合计|总计|平均值?):?$/i;
+const SUMMARY =
+  /^(grand )?(totals?|sum|mean|average|avg|median|min|max|count|std(ev)?|summe|gesamt|mittelwert|somme|moyenne|合计|总计|平均值?):?$/i;
 const NO_VALUE = /^(|-|na|n\/a|nan|null|#n\/a)$/i;
 
 /** What turns a column's numbers into `unit`, which they are in unless its title says otherwise. */
@@ -100,7 +104,9 @@ export function readLinks(content: Uint8Array | string, fileName: string, warn?:
       tx: tx(row),
       rx: rx(row),
       ...(row.cells[tagColumn] && { tag: row.cells[tagColumn] }),
-      ...(/^([1-9]|1[0-5])$/.test(row.cells[channelColumn] ?? '') && { channel: Number(row.cells[channelColumn]) }),
+      ...(/^([1-9]|1[0-5])$/.test(row.cells[channelColumn] ?? '') && {
+        channel: Number(row.cells[channelColumn]),
+      }),
       ...Object.fromEntries(values),
     };
     if (names.has(link.name)) throw new InputError(place, `two links are named ${quoted(link.name)}.`);

@@ -28,17 +28,30 @@ export interface Slot {
 }
 
 /** The entry with a new value. A stack's permittivity or conductivity is that of the layers of its main substance. */
-function changed(name: string, entry: MaterialEntry, property: string, value: number, layer?: number): MaterialEntry {
+function changed(
+  name: string,
+  entry: MaterialEntry,
+  property: string,
+  value: number,
+  layer?: number,
+): MaterialEntry {
   if (property === 'gamma') return { ...entry, gamma: { ...entry.gamma, mean: value } };
   const { layers } = resolveMaterial(name, entry);
   if (!layers || !(property in OF_LAYERS)) return { ...entry, [property]: value };
   const { thickness: _, ...rest } = entry;
   if (property === 'thickness' && layer === undefined) {
-    return entry.layers ? { ...rest, layers: entriesOf(stretched(layers, value)) } : { ...rest, thickness: value };
+    return entry.layers
+      ? { ...rest, layers: entriesOf(stretched(layers, value)) }
+      : { ...rest, thickness: value };
   }
-  const lawsOf = ({ permittivity, conductivity }: (typeof layers)[number]) => JSON.stringify([permittivity, conductivity]);
-  const isMeant = (i: number) => (layer === undefined ? lawsOf(layers[i]) === lawsOf(mainLayer(layers)) : i === layer);
-  return { ...rest, layers: entriesOf(layers).map((each, i) => (isMeant(i) ? { ...each, [property]: value } : each)) };
+  const lawsOf = ({ permittivity, conductivity }: (typeof layers)[number]) =>
+    JSON.stringify([permittivity, conductivity]);
+  const isMeant = (i: number) =>
+    layer === undefined ? lawsOf(layers[i]) === lawsOf(mainLayer(layers)) : i === layer;
+  return {
+    ...rest,
+    layers: entriesOf(layers).map((each, i) => (isMeant(i) ? { ...each, [property]: value } : each)),
+  };
 }
 
 /** Metal and air are what they are: a value that all materials share would unmake them. */
@@ -46,10 +59,17 @@ const isOrdinary = ({ conductivity, permittivity }: Material) =>
   conductivity.factor < METAL_S_PER_M && (conductivity.factor > 0 || permittivity.factor > 1);
 
 /** The materials that `a+b` names, or with `*` all that the property suits. */
-function materialsNamed(names: string, property: string, { file, scene }: Context, place: string): Material[] {
+function materialsNamed(
+  names: string,
+  property: string,
+  { file, scene }: Context,
+  place: string,
+): Material[] {
   const used = scene.materials.map(({ name }) => name);
   const isOfSubstance = property in OF_LAYERS || property === 'transmittance';
-  const all = scene.materials.filter((material) => !isOfSubstance || isOrdinary(material)).map(({ name }) => name);
+  const all = scene.materials
+    .filter((material) => !isOfSubstance || isOrdinary(material))
+    .map(({ name }) => name);
   const wanted = names === '*' ? all : used.includes(names) ? [names] : names.split('+');
   if (wanted.length === 0) throw new InputError(place, 'the scene has no material that it applies to.');
   return wanted.map((name) => {
@@ -71,7 +91,8 @@ function materialsNamed(names: string, property: string, { file, scene }: Contex
 
 function layerOf({ name, layers }: Material, layer: number, property: string, place: string) {
   if (!layers) throw new InputError(place, `${quoted(name)} has no layers.`);
-  if (layer >= layers.length) throw new InputError(place, `the layers of ${quoted(name)} are 0 to ${layers.length - 1}.`);
+  if (layer >= layers.length)
+    throw new InputError(place, `the layers of ${quoted(name)} are 0 to ${layers.length - 1}.`);
   if (property in OF_LAYERS) return layers[layer];
   throw new InputError(place, `a layer has only ${Object.keys(OF_LAYERS).join(', ')}.`);
 }
@@ -82,21 +103,31 @@ export function materialSlots(owner: string, property: string, context: Context,
   const layer = index === undefined ? undefined : Number(index);
   return materialsNamed(names, property, context, place).map((material) => {
     const { name, gamma } = material;
-    const holder = layer === undefined ? { ...material, gamma: gamma.mean } : layerOf(material, layer, property, place);
+    const holder =
+      layer === undefined ? { ...material, gamma: gamma.mean } : layerOf(material, layer, property, place);
     const value = (holder as unknown as Record<string, number | PowerLaw | undefined>)[property] ?? 0;
     return {
       name: `${name}${layer === undefined ? '' : `.layers.${layer}`}.${property}`,
-      value: typeof value === 'number' ? value : value.factor * context.settings.frequencyGhz ** value.exponent,
+      value:
+        typeof value === 'number' ? value : value.factor * context.settings.frequencyGhz ** value.exponent,
       set(file, to) {
         const entry = Object.hasOwn(file.materials ?? {}, name) ? file.materials![name] : {};
-        return { ...file, materials: { ...file.materials, [name]: changed(name, entry, property, to, layer) } };
+        return {
+          ...file,
+          materials: { ...file.materials, [name]: changed(name, entry, property, to, layer) },
+        };
       },
     };
   });
 }
 
 /** `owner` is `*` or `clutter` for all of it, or else names of objects or presets with `+` between them. */
-export function clutterSlots(owner: string, property: string, { file, scene }: Context, place: string): Slot[] {
+export function clutterSlots(
+  owner: string,
+  property: string,
+  { file, scene }: Context,
+  place: string,
+): Slot[] {
   const { clutter = [] } = scene;
   if (clutter.length === 0) throw new InputError(place, 'the scene has no clutter.');
   const namesOf = (object: number) => {
@@ -117,6 +148,9 @@ export function clutterSlots(owner: string, property: string, { file, scene }: C
     .map(({ object, ...medium }) => ({
       name: `objects[${object}].${property}`,
       value: medium[property as keyof Medium],
-      set: (from, value) => ({ ...from, objects: from.objects.with(object, { ...from.objects[object], [property]: value }) }),
+      set: (from, value) => ({
+        ...from,
+        objects: from.objects.with(object, { ...from.objects[object], [property]: value }),
+      }),
     }));
 }

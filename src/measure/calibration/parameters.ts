@@ -26,7 +26,8 @@ export interface Parameter extends Axis {
 
 function settingSlot(name: string, { scene, settings }: Context): Slot {
   // Only sigma can be unset here.
-  const value = (settings[name as keyof Settings] ?? distance(scene.surfaces.min, scene.surfaces.max)) as number;
+  const value = (settings[name as keyof Settings] ??
+    distance(scene.surfaces.min, scene.surfaces.max)) as number;
   return { name, value, set: (file, to) => ({ ...file, settings: { ...file.settings, [name]: to } }) };
 }
 
@@ -61,9 +62,12 @@ function parameterOf(name: string, context: Context): Parameter {
 
 /** What is least known in a scene: how dense its clutter is, or else how lossy and rough its walls are. */
 function usualForPhysical({ file }: Context): string[] {
-  const presets = new Set(file.objects.flatMap((object) => (object.type === 'clutter' ? [object.preset] : [])));
+  const presets = new Set(
+    file.objects.flatMap((object) => (object.type === 'clutter' ? [object.preset] : [])),
+  );
   if (presets.size === 0) return ['conductivity', 'scattering'];
-  const densities = presets.has(undefined) || presets.size === 1 ? [''] : [...presets].map((preset) => `${preset}.`);
+  const densities =
+    presets.has(undefined) || presets.size === 1 ? [''] : [...presets].map((preset) => `${preset}.`);
   return [...densities.map((owner) => `${owner}meanFreePathM`), 'albedo'];
 }
 
@@ -97,4 +101,7 @@ export function parametersOf(given: string[] | undefined, targets: Target[], con
 
 /** The scene file with these values of the parameters. */
 export const withValues = (file: SceneFile, parameters: Parameter[], values: number[]): SceneFile =>
-  parameters.reduce((scene, { slots }, i) => slots.reduce((each, { set }) => set(each, values[i]), scene), file);
+  parameters.reduce(
+    (scene, { slots }, i) => slots.reduce((each, { set }) => set(each, values[i]), scene),
+    file,
+  );

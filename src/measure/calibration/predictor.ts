@@ -87,7 +87,10 @@ export class Predictor {
     const queue = this.runsOf(indices).values();
     const work = async () => {
       for (const run of queue) {
-        const ends = { transmitters: [this.ends[run[0]].tx], receivers: run.map((link) => this.ends[link].rx) };
+        const ends = {
+          transmitters: [this.ends[run[0]].tx],
+          receivers: run.map((link) => this.ends[link].rx),
+        };
         const result = await simulateLoaded({ ...scene, ...ends }, settings, { signal: this.signal });
         for (const warning of result.warnings) this.warnings.add(warning);
         run.forEach((link, i) => observations.set(link, observationOf(result.links[i])));

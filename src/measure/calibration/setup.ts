@@ -35,9 +35,7 @@ const isLevel = (target: Target) => target === 'level' || target === 'firstPath'
 /** Why the model cannot predict a quantity, if it cannot. */
 function obstacleTo(target: Target, { channel, model }: Settings): string | undefined {
   if (target === 'gain' && model !== 'physical') return 'the model physical';
-  return (target === 'range' || isLevel(target)) && channel === undefined
-    ? 'the setting channel'
-    : undefined;
+  return (target === 'range' || isLevel(target)) && channel === undefined ? 'the setting channel' : undefined;
 }
 
 /** The quantities that can be compared, and those of them to fit. */
@@ -90,7 +88,10 @@ export async function setUp(
   // Links that state their channel lend it to a scene that has none.
   const stated = given.find((link) => link.channel !== undefined)?.channel;
   const lent = stated && !loaded.settings.channel ? checkSettings({ channel: stated }) : {};
-  const file = { ...input, settings: { thresholdDb: MEASURED_THRESHOLD_DB, ...overlaid(loaded, { ...lent, ...kept }) } };
+  const file = {
+    ...input,
+    settings: { thresholdDb: MEASURED_THRESHOLD_DB, ...overlaid(loaded, { ...lent, ...kept }) },
+  };
   const scene = { ...loaded, settings: file.settings };
   const settings = settingsFor(scene, {});
 

@@ -61,7 +61,12 @@ export const TARGETS: Record<Target, Quantity> = {
   profile: { label: 'Profile', unit: 'dB', scale: 2.5, valuesOf: ({ pdp }) => pdp && shapeOf(pdp) },
   gain: { label: 'Path gain', unit: 'dB', scale: 2.5, valuesOf: (link) => alone(link.pathGainDb) },
   level: { label: 'Received level', unit: 'dB', scale: 2.5, valuesOf: (link) => alone(link.totalDbm) },
-  firstPath: { label: 'First-path level', unit: 'dB', scale: 4, valuesOf: (link) => alone(link.firstPathDbm) },
+  firstPath: {
+    label: 'First-path level',
+    unit: 'dB',
+    scale: 4,
+    valuesOf: (link) => alone(link.firstPathDbm),
+  },
 };
 
 export const TARGET_NAMES = Object.keys(TARGETS) as Target[];
