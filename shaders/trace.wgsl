@@ -38,8 +38,31 @@ fn planeOf(slot: u32) -> u32 {
   return scene.rows[(slot >> 2u) + 14u][slot & 3u];
 }
 
-fn materialOf(slot: u32) -> u32 {
+fn tagsOf(slot: u32) -> u32 {
   return scene.rows[(slot >> 2u) + 15u][slot & 3u];
+}
+
+fn materialOf(slot: u32) -> u32 {
+  return tagsOf(slot) & 0xfffu;
+}
+
+fn wallOf(slot: u32) -> u32 {
+  return (tagsOf(slot) >> 12u) & 0xfffu;
+}
+
+// Whether the facet is a face of a solid, and not a sheet.
+fn isSolid(slot: u32) -> bool {
+  return (tagsOf(slot) & (1u << 24u)) != 0u;
+}
+
+// The normal on the side that the facet is wound anticlockwise from: out of a solid.
+fn outwardOf(slot: u32) -> vec3f {
+  return select(normalOf(slot), -normalOf(slot), (tagsOf(slot) & (1u << 25u)) != 0u);
+}
+
+// The plane is the points p with `normalOf · p = offsetOf`.
+fn offsetOf(slot: u32) -> f32 {
+  return row((slot >> 2u) + 3u)[slot & 3u];
 }
 
 fn packetOf(child: i32) -> u32 {

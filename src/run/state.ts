@@ -1,5 +1,5 @@
 import { platform } from '#platform';
-import { chooseBackend } from '../backends/choose.ts';
+import { chooseBackend } from '../models/backend.ts';
 import { BackendError } from '../core/errors.ts';
 import { combine, hashText } from '../math/random.ts';
 import type { ChannelModel, Link, Run } from '../models/types.ts';
@@ -47,7 +47,13 @@ export class RunState implements Run {
   static async start(model: ChannelModel, scene: LoadedScene, settings: Settings, signal?: AbortSignal) {
     signal?.throwIfAborted();
     const run = new RunState(scene, inDeclaredOrder(model.complete(settings, scene)), signal);
-    run.backend = await chooseBackend(scene, run.settings, run.warn, signal);
+    run.backend = await chooseBackend(
+      scene,
+      run.settings,
+      run.warn,
+      signal,
+      model.cpuMs?.(run.settings, scene),
+    );
     run.timing.setupMs = performance.now() - run.began;
     return run;
   }

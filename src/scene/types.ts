@@ -30,6 +30,8 @@ export interface Material {
   permittivity: PowerLaw;
   /** Siemens a metre. */
   conductivity: PowerLaw;
+  /** The share of the power that the slab would absorb which comes back diffusely, from bars or voids inside. */
+  backscatter?: number;
   /** A stack, in order, which takes the place of the two laws above. `thickness` is then its sum. */
   layers?: Layer[];
   /** The preset whose laws are in use, and where they hold. Absent when the scene gives both numbers itself. */

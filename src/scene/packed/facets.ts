@@ -13,6 +13,8 @@ export interface Facets {
   shape: Float64Array;
   material: Uint32Array;
   object: Uint32Array;
+  /** A solid's depth behind the facet, or 0 for a sheet. edge1 × edge2 points out of a solid. */
+  depth: Float32Array;
 }
 
 /** How far two triangles may be from an exact parallelogram, in metres: rounding, and no more. */
@@ -42,14 +44,19 @@ function parallelogramCorner(p: Float64Array, first: number): number {
 }
 
 /** Moves the triangles to be about `origin`, and joins neighbours that make a parallelogram. */
-export function makeFacets({ positions, material, object }: Surfaces, origin: Vec3): Facets {
+export function makeFacets({ positions, material, object, depth }: Surfaces, origin: Vec3): Facets {
   const triangles = material.length;
   const shape = new Float64Array(triangles * FACET_STRIDE);
   const materials = new Uint32Array(triangles);
   const objects = new Uint32Array(triangles);
+  const depths = new Float32Array(triangles);
   let count = 0;
   for (let t = 0; t < triangles; t++, count++) {
-    const alike = t + 1 < triangles && material[t] === material[t + 1] && object[t] === object[t + 1];
+    const alike =
+      t + 1 < triangles &&
+      material[t] === material[t + 1] &&
+      object[t] === object[t + 1] &&
+      depth?.[t] === depth?.[t + 1];
     const joinedAt = alike ? parallelogramCorner(positions, 9 * t) : -1;
     const corner = Math.max(joinedAt, 0);
     const at = count * FACET_STRIDE;
@@ -62,6 +69,7 @@ export function makeFacets({ positions, material, object }: Surfaces, origin: Ve
     shape[at + 9] = joinedAt < 0 ? 1 : 2;
     materials[count] = material[t];
     objects[count] = object[t];
+    depths[count] = depth?.[t] ?? 0;
     if (joinedAt >= 0) t++;
   }
   return {
@@ -69,6 +77,7 @@ export function makeFacets({ positions, material, object }: Surfaces, origin: Ve
     shape: count === triangles ? shape : shape.slice(0, count * FACET_STRIDE),
     material: materials.slice(0, count),
     object: objects.slice(0, count),
+    depth: depths.slice(0, count),
   };
 }
 

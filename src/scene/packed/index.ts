@@ -4,6 +4,7 @@ import { areaVector, facetBoxes, makeFacets, type Facets } from './facets.ts';
 import { buildHierarchy } from './hierarchy.ts';
 import { packLeaves } from './packets.ts';
 import { findPlanes, type Planes } from './planes.ts';
+import { findWalls, type Wall } from './walls.ts';
 
 /** A scene's surfaces in flat buffers, as the kernels and the shaders read them. */
 export interface Geometry {
@@ -20,6 +21,9 @@ export interface Geometry {
   heading: number;
   facets: Facets;
   planes: Planes;
+  walls: Wall[];
+  /** Each facet's index in `walls`. */
+  wallOfFacet: Uint16Array;
   /** The box round each plane's facets, as two rows of four: the least corner and the most. */
   planeBoxes: Float32Array;
   nodes: Float32Array;
@@ -67,6 +71,7 @@ function pack(surfaces: Surfaces): Geometry {
   planes.ofFacet.forEach((plane, facet) => (areas[plane] += areaVector(facets.shape, facet, scratch)));
   const area = areas.reduce((sum, part) => sum + part, 0);
   const heading = headingOf(planes, areas);
+  const { walls, ofFacet: wallOfFacet } = findWalls(facets);
   return {
     origin,
     skin,
@@ -74,9 +79,11 @@ function pack(surfaces: Surfaces): Geometry {
     heading,
     facets,
     planes,
+    walls,
+    wallOfFacet,
     planeBoxes,
     nodes,
-    packets: packLeaves(leaves, facets, planes, 2 * skin),
+    packets: packLeaves(leaves, facets, planes, wallOfFacet, 2 * skin),
   };
 }
 

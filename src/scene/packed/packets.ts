@@ -5,12 +5,20 @@ import type { Planes } from './planes.ts';
 /**
  * A packet's 32-bit words, in rows of four, one lane a facet. Rows 0 to 3 hold the plane's normal and offset;
  * rows 4 to 7 and 8 to 11 the affine functions that give a point's u and v; row 12 the most that u + v may be;
- * rows 13 to 15 the indices of the facet, its plane and its material. An unused lane has a zero normal.
+ * rows 13 and 14 the indices of the facet and its plane; row 15 its material in the lowest 12 bits, its wall in the
+ * next 12, then a bit that is set on a solid, and one that is set if it faces against its plane's normal. An unused
+ * lane has a zero normal.
  */
 export const PACKET_WORDS = 64;
 
 /** Lays out each leaf's facets for testing four at a time, each grown by `margin` so that no edge leaks. */
-export function packLeaves(leaves: Int32Array, facets: Facets, planes: Planes, margin: number): Float32Array {
+export function packLeaves(
+  leaves: Int32Array,
+  facets: Facets,
+  planes: Planes,
+  walls: Uint16Array,
+  margin: number,
+): Float32Array {
   const floats = new Float32Array((leaves.length / 4) * PACKET_WORDS);
   const integers = new Int32Array(floats.buffer);
   leaves.forEach((facet, place) => {
@@ -38,7 +46,9 @@ export function packLeaves(leaves: Int32Array, facets: Facets, planes: Planes, m
     floats[at + 28] = (uMargin - dot(u, corner)) / uSpan;
     floats[at + 44] = (vMargin - dot(v, corner)) / vSpan;
     floats[at + 48] = limit;
-    integers[at + 60] = facets.material[facet];
+    const isSolid = Number(facets.depth[facet] > 0);
+    const isFlipped = Number(dot(normal, vectorAt(planes.equation, 4 * planes.ofFacet[facet])) < 0);
+    integers[at + 60] = facets.material[facet] | (walls[facet] << 12) | (isSolid << 24) | (isFlipped << 25);
   });
   return floats;
 }

@@ -44,5 +44,24 @@ export function planeOf(slot: usize): i32 {
 }
 
 export function materialOf(slot: usize): i32 {
-  return load<i32>(slot, 240);
+  return load<i32>(slot, 240) & 0xfff;
+}
+
+export function wallOf(slot: usize): i32 {
+  return (load<i32>(slot, 240) >> 12) & 0xfff;
+}
+
+/** Whether the facet is a face of a solid, and not a sheet. */
+export function isSolid(slot: usize): bool {
+  return (load<i32>(slot, 240) & (1 << 24)) != 0;
+}
+
+/** The normal on the side that the facet is wound anticlockwise from: out of a solid. */
+export function outwardOf(slot: usize): v128 {
+  return v128.xor(normalOf(slot), i32x4.splat((load<i32>(slot, 240) >> 25) << 31));
+}
+
+/** The plane is the points p with `normalOf · p = offsetOf`. */
+export function offsetOf(slot: usize): f32 {
+  return load<f32>(slot, 48);
 }

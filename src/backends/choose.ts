@@ -1,1 +1,0 @@
-export { chooseBackend } from '../models/backend.ts';
