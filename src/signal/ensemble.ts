@@ -189,7 +189,11 @@ export class Ensemble {
       },
     };
     const receiver = receiverOf(settings);
-    addDetection(this.state.ranging, receiver.receive(frame, settings), zeroNs);
-    if (realization === 0) this.state.first.cir = keptTaps(receiver.taps(0));
+    const detection = receiver.receive(frame, settings);
+    addDetection(this.state.ranging, detection, zeroNs);
+    if (realization !== 0) return;
+    const flownM = detection && (zeroNs + detection.delayNs) * LIGHT_M_PER_NS;
+    const errorM = flownM === null ? null : flownM + settings.rangeOffsetM - this.link.distanceM;
+    this.state.first.cir = keptTaps({ ...receiver.taps(0), errorM });
   }
 }

@@ -1,3 +1,5 @@
+import type { Vec3 } from '../math/vector.ts';
+
 /** Linear energy by delay. Bin i starts at `startNs + i * stepNs`, and counts at its centre. */
 export interface Profile<Power extends ArrayLike<number> = number[]> {
   startNs: number;
@@ -75,13 +77,19 @@ export interface FrequencyResponse {
   imaginary: number[];
 }
 
+/** The 10th, 50th and 90th percentiles. */
+export interface Quantiles {
+  p10: number;
+  p50: number;
+  p90: number;
+}
+
 /** What the chip reports: medians over the realizations in which it detects a path. */
 export interface Ranging {
   rangeM: number;
   /** The range less the straight-line distance. */
   errorM: number;
-  /** The error's 10th, 50th and 90th percentiles. */
-  errorQuantilesM: { p10: number; p50: number; p90: number };
+  errorQuantilesM: Quantiles;
   firstPathDbm: number;
   totalDbm: number;
   /** The fraction of the realizations with a detection. */
@@ -90,6 +98,7 @@ export interface Ranging {
   phaseDifferenceDeg?: number;
   /** The angle from broadside which that gives, positive towards the second element. */
   angleDeg?: number;
+  angleQuantilesDeg?: Quantiles;
 }
 
 /** What a real chip's registers hold after one frame. Amplitudes are in the units of its own taps, not rounded. */
@@ -122,8 +131,28 @@ export interface ChipTaps<Values extends ArrayLike<number> = number[]> extends W
   firstPathIndex: number | null;
   /** The mean noise power in a tap. */
   noiseDbm: number;
+  /** The range error of this one frame. Null when no first path is found. */
+  errorM?: number | null;
   /** With a real chip that finds a first path. */
   diagnostics?: ChipDiagnostics;
+}
+
+/** The first realization between one element of the transmitter and one of the receiver. */
+export interface ElementSignal {
+  txElement: number;
+  rxElement: number;
+  waveform: Waveform;
+  frequencyResponse: FrequencyResponse;
+  /** With `channel`. Every element's taps are aligned on the first element's first path. */
+  cir?: ChipTaps;
+}
+
+/** Where on a track a link is. */
+export interface TrackPlace {
+  antenna: string;
+  index: number;
+  timeS: number;
+  position: Vec3;
 }
 
 /** The part of a link's result that comes from its echoes and the pulse. */
@@ -141,6 +170,10 @@ export interface LinkSignal {
   ranging?: Ranging | null;
   /** With `channel`: the first realization. */
   cir?: ChipTaps;
+  /** With an array, in the physical model: by the transmitter's element, then the receiver's. The link's own signals are the first's. */
+  elements?: ElementSignal[];
+  /** With a track. */
+  track?: TrackPlace;
 }
 
 /** One realization of a channel: the first `count` items of each array, in any order. */

@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors.ts';
+import { stepsAlong } from '../math/polyline.ts';
 import { Random } from '../math/random.ts';
-import { add, distance, scale, subtract, type Vec3 } from '../math/vector.ts';
+import { distance, type Vec3 } from '../math/vector.ts';
 import { checkLimit, grouped } from '../scene/limits.ts';
 import type { Surfaces } from '../scene/types.ts';
 import { SWEEP_LIMITS } from './plan.ts';
@@ -126,14 +127,6 @@ export const listedPositions = (points: Vec3[]): Positions => ({
 /** A point every `step` metres along a line through `corners`, from the first; with no step, the corners. */
 export function trackPositions(corners: Vec3[], step?: number): Positions {
   if (step === undefined) return listedPositions(corners);
-  const reached = [0];
-  for (let i = 1; i < corners.length; i++)
-    reached.push(reached[i - 1] + distance(corners[i - 1], corners[i]));
-  const at = (index: number) => {
-    const i = lastAtMost(reached, index * step);
-    if (i === corners.length - 1) return corners[i];
-    const along = (index * step - reached[i]) / (reached[i + 1] - reached[i]);
-    return add(corners[i], scale(subtract(corners[i + 1], corners[i]), along));
-  };
-  return { count: Math.floor(reached[corners.length - 1] / step + SLACK) + 1, at };
+  const { count, at } = stepsAlong(corners, step);
+  return { count, at: (i) => at(i).position };
 }

@@ -1,12 +1,14 @@
 import { expect, test } from 'vitest';
-import { expectedSignal } from '../../src/signal/expected.ts';
 import { binsFor, gridFor } from '../../src/signal/grid.ts';
+import { realizeLink } from '../../src/signal/link-signal.ts';
 import { pulseOf } from '../../src/signal/pulse.ts';
 import { synthesisOf } from '../../src/signal/synthesis.ts';
 import { tailSpreader } from '../../src/signal/tail.ts';
 import {
   binEnergies,
+  channelOf,
   integrate,
+  linkOf,
   randomPaths,
   settingsWith,
   spectrumOf,
@@ -16,11 +18,6 @@ import {
 } from './support.js';
 
 const physical = (given) => settingsWith({ model: 'physical', maxDelayNs: 40, ...given });
-const channelOf = (paths, tail = { stepNs: 0.5, power: [] }) => ({
-  referenceNs: 10,
-  spectrum: (grid) => [spectrumOf(paths, grid)],
-  tail,
-});
 const realPaths = [...randomPaths(3, 12, 39).map(([delayNs, real]) => [delayNs, real]), [39.9, 1]];
 
 test.each([
@@ -29,7 +26,7 @@ test.each([
   { pulse: 'rrc', binNs: 100 },
   { pulse: 'rrc', pulseNs: 0.75 },
   { pulse: 'gaussian2' },
-])('a spectrum gives the bins and the waveform of its paths, with %o', (given) => {
+])('a spectrum gives the bins and the waveform of its paths, with %o', async (given) => {
   const settings = physical(given);
   const pulse = pulseOf(settings);
   const grid = gridFor(pulse, settings.maxDelayNs);
@@ -38,7 +35,7 @@ test.each([
   synthesisOf(pulse, grid).addEnergy(spectrumOf(realPaths, grid), bins, power);
   expect(worstError(power, binEnergies(realPaths, pulse, bins, bins.count))).toBeLessThan(4e-3);
 
-  const { waveform } = expectedSignal(channelOf(realPaths), settings, 1);
+  const { waveform } = await realizeLink(channelOf(realPaths), linkOf(1), settings);
   const expected = waveform.real.map(
     (_, i) => waveformAt(realPaths, pulse, waveform.startNs + i * waveform.stepNs)[0],
   );
@@ -66,11 +63,13 @@ test('with no pulse, a tail is only gathered into wider bins', () => {
 
 test.each(['rrc', 'gaussian2'])(
   "realizations have the tail's power at the tail's delay, with %s",
-  (pulse) => {
+  async (pulse) => {
     const channel = channelOf([], { stepNs: 1, power: [...Array(10).fill(0), ...Array(20).fill(0.1)] });
     let [energy, moment] = [0, 0];
     for (let key = 0; key < 200; key++) {
-      const { startNs, stepNs, real, imaginary } = expectedSignal(channel, physical({ pulse }), key).waveform;
+      const { startNs, stepNs, real, imaginary } = (
+        await realizeLink(channel, linkOf(key), physical({ pulse }))
+      ).waveform;
       real.forEach((x, i) => {
         const part = (x * x + imaginary[i] ** 2) * stepNs;
         energy += part;
@@ -82,8 +81,8 @@ test.each(['rrc', 'gaussian2'])(
   },
 );
 
-test('a channel with nothing in it has no samples and no range', () => {
-  const signal = expectedSignal(channelOf([]), physical({ channel: 5, pulse: 'none' }), 1);
+test('a channel with nothing in it has no samples and no range', async () => {
+  const signal = await realizeLink(channelOf([]), linkOf(1), physical({ channel: 5, pulse: 'none' }));
   expect(signal).toMatchObject({ waveform: { real: [] }, frequencyResponse: { real: [] }, ranging: null });
 });
 

@@ -2,8 +2,9 @@ import { Random } from '../../src/math/random.ts';
 import { resolveSettings } from '../../src/settings/resolve.ts';
 import { HRP_CHANNELS } from '../../src/signal/channels.ts';
 import { Ensemble } from '../../src/signal/ensemble.ts';
-import { expectedSignal } from '../../src/signal/expected.ts';
+import { LinkRanging } from '../../src/signal/link-signal.ts';
 import { RayList } from '../../src/signal/rays.ts';
+import { keptTaps } from '../../src/signal/receiver.ts';
 
 export const C = 0.299792458;
 
@@ -67,6 +68,27 @@ export function spectrumOf(paths, { startGhz, stepGhz, count }) {
   return { real: Float32Array.from(values, (v) => v[0]), imaginary: Float32Array.from(values, (v) => v[1]) };
 }
 
+/** An expected channel. A path's fourth item may give its `arrival`, `departure` and `spreadDb`. */
+export function channelOf(paths, tail = { stepNs: 0.5, power: [] }) {
+  const all = (name, otherwise) => Float32Array.from(paths.flatMap((path) => path[3]?.[name] ?? otherwise));
+  return {
+    referenceNs: 10,
+    spectrum: (grid) => [spectrumOf(paths, grid)],
+    paths: {
+      count: paths.length,
+      arrival: all('arrival', [1, 0, 0]),
+      departure: all('departure', [-1, 0, 0]),
+      spreadDb: all('spreadDb', 0),
+      key: Uint32Array.from(paths.keys()),
+      spectrum: (i, grid) => [spectrumOf([paths[i]], grid)],
+    },
+    tail,
+  };
+}
+
+const PLAIN = { position: [0, 0, 0], orientationDeg: [0, 0, 0] };
+export const linkOf = (key, rx, tx) => ({ key, rx: { ...PLAIN, ...rx }, tx: { ...PLAIN, ...tx } });
+
 /** The largest difference between two lists, as a share of the second's largest value. */
 export function worstError(actual, expected) {
   const errors = expected.map((value, i) => Math.abs(actual[i] - value));
@@ -85,12 +107,15 @@ export const routes = {
     ),
   spectrum(distanceM, paths, given) {
     const absolute = paths.map(([excessNs, a]) => [excessNs, a * friis(distanceM, given.channel)]);
-    const channel = {
-      referenceNs: distanceM / C,
-      spectrum: (grid) => [spectrumOf(absolute, grid)],
-      tail: { stepNs: 1, power: [] },
-    };
-    return expectedSignal(channel, settingsWith({ model: 'physical', ...given }), keyOf(given));
+    const channel = { ...channelOf(absolute), referenceNs: distanceM / C };
+    const ranging = new LinkRanging(
+      channel,
+      linkOf(keyOf(given)),
+      settingsWith({ model: 'physical', ...given }),
+    );
+    const [cir] = ranging.first(keptTaps);
+    ranging.more();
+    return { cir, ranging: ranging.finish() };
   },
 };
 export const direct = [[0, 1]];
