@@ -1,5 +1,6 @@
 import { distance } from '../math/vector.ts';
 import type { LinkResult, Path } from '../result/link.ts';
+import type { MapLayer } from '../result/map.ts';
 
 /** How closely a run agrees with the same run on `cpu`. */
 export interface Agreement {
@@ -9,6 +10,15 @@ export interface Agreement {
   profileDifference: number;
   /** Relative. */
   rmsDelaySpreadDifference: number;
+  /** For the physical model, when something arrives in both. */
+  pathGainDifferenceDb?: number;
+}
+
+export interface MapAgreement {
+  /** The share of the cells whose path gain is within 0.1 dB of the other's, or missing from both. */
+  cellsWithinTenthDb: number;
+  /** RMS, over the cells that have a path gain in both. */
+  pathGainDifferenceDb: number;
 }
 
 const MILLIMETRE = 1e-3;
@@ -41,5 +51,24 @@ export function agreementOf(link: LinkResult, reference: LinkResult): Agreement 
     pathsWithin1mm: paths === 0 ? 1 : sharedPaths(link.paths, reference.paths) / paths,
     profileDifference: total === 0 ? 0 : difference / total,
     rmsDelaySpreadDifference: Math.abs(spread - referenceSpread) / (Math.max(spread, referenceSpread) || 1),
+    ...(typeof link.pathGainDb === 'number' &&
+      typeof reference.pathGainDb === 'number' && {
+        pathGainDifferenceDb: Math.abs(link.pathGainDb - reference.pathGainDb),
+      }),
+  };
+}
+
+export function mapAgreementOf(layer: MapLayer, reference: MapLayer): MapAgreement {
+  let [alike, both, squares] = [0, 0, 0];
+  layer.pathGainDb.forEach((ours, cell) => {
+    const theirs = reference.pathGainDb[cell];
+    if (ours === null || theirs === null) return void (alike += Number(ours === theirs));
+    alike += Number(Math.abs(ours - theirs) <= 0.1);
+    both++;
+    squares += (ours - theirs) ** 2;
+  });
+  return {
+    cellsWithinTenthDb: alike / layer.pathGainDb.length,
+    pathGainDifferenceDb: Math.sqrt(squares / (both || 1)),
   };
 }

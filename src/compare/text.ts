@@ -1,26 +1,16 @@
-import type { ComparedBackend, ComparedRun, Comparison } from './index.ts';
 import { grouped } from '../scene/limits.ts';
+import { columnsOf, JOBS } from './labels.ts';
+import type { ComparedBackend, ComparedJob, Comparison } from './types.ts';
 
-const percent = (share: number | undefined, digits: number) =>
-  share === undefined ? '' : `${(100 * share).toFixed(digits)}%`;
-
-const COLUMNS: Record<string, (run: ComparedRun) => string> = {
-  Realizations: (run) => grouped(run.realizations),
-  'Paths/s': (run) => grouped(Math.round(run.pathsPerSecond)),
-  'Set-up ms': (run) => run.setupMs.toFixed(1),
-  'Compute ms': (run) => run.computeMs.toFixed(1),
-  'Read-back ms': (run) => run.readbackMs.toFixed(1),
-  'Same paths': (run) => percent(run.agreement?.pathsWithin1mm, 1),
-  'Profile gap': (run) => percent(run.agreement?.profileDifference, 3),
-};
-
-function describeBackend({ name, adapter, firstRunMs, runs, skipped, unavailable }: ComparedBackend): string {
+function describeBackend(backend: ComparedBackend, job: ComparedJob): string {
+  const { name, adapter, firstRunMs, runs, skipped, unavailable } = backend;
+  const columns = columnsOf(job);
   const device = adapter ? ` on ${adapter.name}${adapter.software ? ' (SOFTWARE ADAPTER)' : ''}` : '';
   const lines = [
     `${name}${device}${firstRunMs === undefined ? '' : `, first run ${Math.round(firstRunMs)} ms`}`,
   ];
-  const rows = runs.map((run) => Object.values(COLUMNS).map((cell) => cell(run)));
-  for (const row of rows.length > 0 ? [Object.keys(COLUMNS), ...rows] : [])
+  const rows = runs.map((run) => columns.map(([, , cell]) => cell(run) ?? ''));
+  for (const row of rows.length > 0 ? [columns.map(([title]) => title), ...rows] : [])
     lines.push(
       row
         .map((cell) => cell.padStart(14))
@@ -28,13 +18,24 @@ function describeBackend({ name, adapter, firstRunMs, runs, skipped, unavailable
         .trimEnd(),
     );
   if (skipped.length > 0)
-    lines.push(`  Skipped as too slow: ${skipped.map(grouped).join(' and ')} realizations.`);
+    lines.push(`  Skipped as too slow: ${skipped.map(grouped).join(' and ')} ${JOBS[job].unit}s.`);
   if (unavailable) lines.push(`  ${unavailable}`);
   return lines.join('\n');
 }
 
 /** A comparison as text for a terminal, its notes included. */
-export function describeComparison({ scene, settings, backends, notes }: Comparison): string {
-  const job = `${settings.model} to order ${settings.maxOrder}, ${settings.threads} threads. Agreement is with cpu.`;
-  return [`${scene}\n${job}`, ...backends.map(describeBackend), ...notes].join('\n\n');
+export function describeComparison({
+  scene,
+  job = 'ensemble',
+  settings,
+  backends,
+  notes,
+}: Comparison): string {
+  const what = {
+    ensemble: `${settings.model} to order ${settings.maxOrder}`,
+    link: 'A link of the physical model',
+    map: 'A map of the physical model',
+  }[job];
+  const heading = `${scene}\n${what}, ${settings.threads} threads. Agreement is with cpu.`;
+  return [heading, ...backends.map((backend) => describeBackend(backend, job)), ...notes].join('\n\n');
 }

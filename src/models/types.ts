@@ -34,7 +34,7 @@ export type Report = (fraction: number, preview?: () => LinkResult) => void;
 export interface ChannelModel {
   /** Refuses settings that do not go together, and fills in the defaults that depend on the scene. */
   complete(settings: Settings, scene: LoadedScene): Settings;
-  /** Roughly how long one core would take over all the scene's links. `auto` keeps a short job on the CPU. */
+  /** Roughly how long one core would take over what a device is given at once. `auto` keeps a short job on the CPU. */
   cpuMs?(settings: Settings, scene: LoadedScene): number;
   simulateLink(run: Run, link: Link, report: Report): Promise<LinkResult>;
 }

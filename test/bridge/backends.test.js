@@ -146,7 +146,7 @@ describe('compareBackends', () => {
     expect(describeComparison(report)).toContain(webgpu.adapter.name);
   });
 
-  test('skips sizes past its limit, and refuses a model that draws no bridges', async () => {
+  test('skips sizes past its limit, and refuses a model that traces nothing', async () => {
     const { backends } = await compareBackends({
       scene: inRoom([]),
       backends: ['cpu'],
@@ -155,6 +155,17 @@ describe('compareBackends', () => {
     });
     expect(backends[0].skipped).toEqual([3]);
     await expect(compareBackends({ settings: { model: 'sv' } })).rejects.toThrow(/bbbm or bbm/);
+    await expect(compareBackends({ map: true, settings: { model: 'bbm' } })).rejects.toThrow(/a map needs/);
+  });
+
+  test('covers a link of the physical model', async () => {
+    const settings = { model: 'physical', diffraction: 'off' };
+    const report = await compareBackends({ scene: inRoom([]), settings, sizes: [1000] });
+    expect(report.backends.map(({ name }) => name)).toEqual(['cpu', 'webgpu']);
+    const [{ size, agreement }] = report.backends[1].runs;
+    expect([report.job, size, agreement.pathsWithin1mm]).toEqual(['link', 1000, 1]);
+    expect(agreement.pathGainDifferenceDb).toBeLessThan(0.05);
+    expect(describeComparison(report)).toMatch(/Rays\/s.*Gain gap/);
   });
 });
 

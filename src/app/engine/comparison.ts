@@ -1,4 +1,4 @@
-import { compareBackends, type Comparison } from '../../compare/index.ts';
+import { compareBackends, type ComparedJob, type Comparison } from '../../compare/index.ts';
 import type { Call } from './rpc.ts';
 import { every } from './runs.ts';
 
@@ -6,9 +6,15 @@ import { every } from './runs.ts';
 const REPORT_MS = 400;
 
 export function compare(
-  { sizes }: { sizes: number[] },
+  { job, sizes }: { job: ComparedJob; sizes: number[] },
   { signal, report }: Call<{ fraction: number; report: Comparison }>,
 ): Promise<Comparison> {
   const isDue = every(REPORT_MS);
-  return compareBackends({ sizes, signal, onProgress: (progress) => void (isDue() && report(progress)) });
+  return compareBackends({
+    settings: job === 'ensemble' ? {} : { model: 'physical' },
+    map: job === 'map',
+    sizes,
+    signal,
+    onProgress: (progress) => void (isDue() && report(progress)),
+  });
 }

@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
-import type { ComparedBackend, ComparedRun, Comparison } from '../../compare/index.ts';
+import type { ComparedBackend, ComparedJob, Comparison } from '../../compare/index.ts';
+import { columnsOf, JOBS } from '../../compare/labels.ts';
 import { engine } from '../engine/client.ts';
 import { download } from '../files/transfer.ts';
 import '../plots/plot.ts';
@@ -10,22 +11,31 @@ import { Store } from '../state/store.ts';
 import { tasks, trackCall } from '../state/tasks.ts';
 import { card, selectField } from '../ui/controls.ts';
 import { AppElement, memo } from '../ui/element.ts';
-import { count, duration, fixed } from '../ui/format.ts';
+import { count, duration } from '../ui/format.ts';
 
-const SIZES = [1, 10, 100, 1000, 10_000, 100_000];
+const TITLES: Record<ComparedJob, string> = {
+  ensemble: 'Bridge model in the corridor',
+  link: 'Physical link in the office',
+  map: 'Map of the office',
+};
 
-const comparison = new Store<{ largest: number; running: boolean; report?: Comparison }>({
-  largest: 10_000,
+const usualLargest = (job: ComparedJob) => Math.max(...JOBS[job].sizes);
+const sizesOf = (job: ComparedJob) => [...JOBS[job].sizes, 10 * usualLargest(job)];
+
+const comparison = new Store<{ job: ComparedJob; largest: number; running: boolean; report?: Comparison }>({
+  job: 'ensemble',
+  largest: usualLargest('ensemble'),
   running: false,
 });
 
 async function start(): Promise<void> {
-  const sizes = SIZES.filter((size) => size <= comparison.state.largest);
+  const { job, largest } = comparison.state;
+  const sizes = sizesOf(job).filter((size) => size <= largest);
   comparison.set({ running: true, report: undefined });
   try {
     const report = await trackCall('Comparing', ({ signal, report: progress }) =>
       engine.compare(
-        { sizes },
+        { job, sizes },
         {
           signal,
           report(update) {
@@ -44,55 +54,36 @@ async function start(): Promise<void> {
 const titleOf = ({ name, adapter }: ComparedBackend) =>
   BACKEND_TITLES[name] + (adapter?.software ? ' (software)' : '');
 
-const speedSpec = memo(({ backends }: Comparison): PlotSpec => ({
-  x: {
-    label: 'Realizations in the job',
-    log: true,
-    range: [0.7, 1.4 * Math.max(10, ...backends.flatMap(({ runs }) => runs.map((run) => run.realizations)))],
-  },
-  y: { label: 'Valid paths a second', log: true },
-  series: backends.flatMap((backend, i) => {
-    const [x, y] = [
-      backend.runs.map((run) => run.realizations),
-      backend.runs.map((run) => run.pathsPerSecond),
-    ];
-    return x.length > 0
-      ? [{ label: titleOf(backend), colour: seriesColour(i), style: 'marked' as const, x, y }]
-      : [];
-  }),
-}));
+const speedSpec = memo(({ job, backends }: Comparison): PlotSpec => {
+  const { work, sizes } = JOBS[job];
+  const largest = Math.max(sizes[1], ...backends.flatMap(({ runs }) => runs.map((run) => run.size)));
+  return {
+    x: { label: `${columnsOf(job)[0][0]} in the job`, log: true, range: [0.7 * sizes[0], 1.4 * largest] },
+    y: { label: `${work} a second`, log: true },
+    series: backends.flatMap((backend, i) => {
+      const [x, y] = [backend.runs.map((run) => run.size), backend.runs.map((run) => run.perSecond)];
+      return x.length > 0
+        ? [{ label: titleOf(backend), colour: seriesColour(i), style: 'marked' as const, x, y }]
+        : [];
+    }),
+  };
+});
 
-const percent = (share: number | undefined, digits: number) =>
-  share === undefined ? '–' : `${fixed(100 * share, digits)}%`;
-
-const COLUMNS: [title: string, help: string, cell: (run: ComparedRun) => string][] = [
-  ['Realizations', '', (run) => count(run.realizations)],
-  ['Paths a second', 'Valid paths over the whole time.', (run) => count(run.pathsPerSecond)],
-  ['Set-up (ms)', 'Packing, uploading and compiling.', (run) => fixed(run.setupMs, 1)],
-  ['Compute (ms)', '', (run) => fixed(run.computeMs, 1)],
-  ['Read-back (ms)', '', (run) => fixed(run.readbackMs, 1)],
-  ['Same paths', "Within 1 mm of the CPU's.", (run) => percent(run.agreement?.pathsWithin1mm, 1)],
-  [
-    'Profile gap',
-    "The energy that is in other bins than the CPU's.",
-    (run) => percent(run.agreement?.profileDifference, 3),
-  ],
-];
-
-function backendCard(backend: ComparedBackend, cores: number) {
+function backendCard(backend: ComparedBackend, { job, machine: { cores } }: Comparison) {
   const { name, adapter, firstRunMs, runs, skipped, unavailable } = backend;
+  const columns = columnsOf(job);
   const table = html`<div class="scroll" tabindex="0" role="group" aria-label="Runs on ${name}">
     <table>
       <thead>
         <tr>
-          ${COLUMNS.map(([title, help]) => html`<th scope="col" title=${help}>${title}</th>`)}
+          ${columns.map(([title, help]) => html`<th scope="col" title=${help}>${title}</th>`)}
         </tr>
       </thead>
       <tbody>
         ${runs.map(
           (run) =>
             html`<tr>
-              ${COLUMNS.map(([, , cell]) => html`<td>${cell(run)}</td>`)}
+              ${columns.map(([, , cell]) => html`<td>${cell(run) ?? '–'}</td>`)}
             </tr>`,
         )}
       </tbody>
@@ -117,7 +108,7 @@ function backendCard(backend: ComparedBackend, cores: number) {
 const results = (report: Comparison) =>
   html`<div class="cards">
     <bw-plot class="wide" heading="Speed" .spec=${speedSpec(report)} .provenance=${report}></bw-plot>
-    ${report.backends.map((backend) => backendCard(backend, report.machine.cores))}
+    ${report.backends.map((backend) => backendCard(backend, report))}
   </div>`;
 
 /** One job on each backend of the visitor's machine. */
@@ -125,20 +116,24 @@ class CompareView extends AppElement {
   protected override watched = [comparison, tasks];
 
   protected override render() {
-    const { largest, running, report } = comparison.state;
+    const { job, largest, running, report } = comparison.state;
     const busy = !running && tasks.state.list.length > 0;
-    const sizes = SIZES.slice(1).map((size) => [size, `${count(size)} realizations`] as const);
+    const sizes = sizesOf(job)
+      .slice(1)
+      .map((size) => [size, `${count(size)} ${JOBS[job].unit}s`] as const);
+    const jobs = Object.entries(TITLES) as [ComparedJob, string][];
     const save = () => download('bridgewave-backends.json', `${JSON.stringify(report, null, 2)}\n`);
     return html`<main class="content">
       <div class="heading">
         <h1>Compare backends</h1>
         <p>
-          Runs the corridor's bridge model on each backend that this machine has, at growing sizes, and checks
-          that they draw the same paths. The report names your browser and your graphics adapter, and goes
-          nowhere unless you send it.
+          Runs one job on each backend that this machine has, at growing sizes, and checks that they give the
+          same answer. The report names your browser and your graphics adapter, and goes nowhere unless you
+          send it.
         </p>
       </div>
       <div class="link-summary">
+        ${selectField('Job', job, jobs, (chosen) => comparison.set({ job: chosen, largest: usualLargest(chosen) }))}
         ${selectField('Up to', largest, sizes, (chosen) => comparison.set({ largest: chosen }))}
         <div class="buttons">
           <button class="primary" ?disabled=${running || busy} @click=${() => attempt(start)}>

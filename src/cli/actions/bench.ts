@@ -1,4 +1,5 @@
 import { compareBackends, describeComparison } from '../../compare/index.ts';
+import { JOBS } from '../../compare/labels.ts';
 import { type BackendName, familyOf, type Settings } from '../../settings/index.ts';
 import { parseSetting } from '../../settings/check.ts';
 import { checkOutput, writeByRename } from '../files.ts';
@@ -11,6 +12,7 @@ import { layAtSource, type SettingFlags, settingsFromFlags } from '../setting-fl
 import { print, printJson, warnAll } from '../terminal.ts';
 
 interface Flags extends SceneFlags, SettingFlags {
+  map?: boolean;
   sizes?: string;
   limit?: string;
   out?: string;
@@ -27,13 +29,15 @@ const backendsFor = ({ backend = 'auto' }: Partial<Settings>): BackendName[] => 
 
 export async function bench(name: string, flags: Flags): Promise<void> {
   const settings = settingsFromFlags(flags);
-  const sizes = (flags.sizes ?? flags.realizations)
+  const isPhysical = flags.map || settings.model === 'physical';
+  const { unit } = JOBS[flags.map ? 'map' : isPhysical ? 'link' : 'ensemble'];
+  const sizes = (flags.sizes ?? (flags.map ? undefined : isPhysical ? flags.samples : flags.realizations))
     ?.split(',')
     .map((text) => Number(parseSetting('realizations', text, '--sizes').realizations));
   const limitMs = flags.limit === undefined ? undefined : 1000 * numberOf('--limit', flags.limit, 0, DAY_S);
   const input = await readScene(name, flags);
   const scene = await loadInput(input);
-  if (familyOf(scene.settings.model ?? 'bbbm') !== 'bridge') settings.model ??= 'bbbm';
+  if (!isPhysical && familyOf(scene.settings.model ?? 'bbbm') !== 'bridge') settings.model ??= 'bbbm';
   if (flags.out !== undefined) await checkOutput(flags.out, ['.json'], input.inputs);
   warnAll(scene.warnings);
 
@@ -44,10 +48,10 @@ export async function bench(name: string, flags: Flags): Promise<void> {
         readFile: input.readFile,
         settings,
         sizes,
+        map: flags.map,
         limitMs,
         backends: backendsFor(settings),
-        onProgress: ({ fraction, backend, realizations }) =>
-          show(fraction, `${backend}, ${counted(realizations, 'realization')}`),
+        onProgress: ({ fraction, backend, size }) => show(fraction, `${backend}, ${counted(size, unit)}`),
       }),
     { estimate: false },
   ).catch(layAtSource(flags, input));

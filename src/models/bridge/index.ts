@@ -20,6 +20,13 @@ function defaultSigma(
   return distance(transmitters[0].position, receivers[0].position);
 }
 
+/** What `pathsPerOrder` asks for in all, or 0 if it is not in force. */
+function askedPaths(settings: Settings): number {
+  let asked = 0;
+  for (let order = 1; order <= settings.maxOrder; order++) asked += askedCount(settings, order) ?? 0;
+  return asked;
+}
+
 function complete(given: Settings, scene: LoadedScene): Settings {
   const settings = { ...given };
   const { pathsPerOrder, process } = settings;
@@ -38,8 +45,7 @@ function complete(given: Settings, scene: LoadedScene): Settings {
       `the bridge models go up to order ${MOST_ORDER}, and this asks for ${settings.maxOrder}.`,
     );
   }
-  let asked = 0;
-  for (let order = 1; order <= settings.maxOrder; order++) asked += askedCount(settings, order) ?? 0;
+  const asked = askedPaths(settings);
   if (asked > MOST_PATHS) {
     throw new InputError(
       'pathsPerOrder',
@@ -47,6 +53,20 @@ function complete(given: Settings, scene: LoadedScene): Settings {
     );
   }
   return { ...settings, sigma: settings.sigma ?? defaultSigma(settings, scene) };
+}
+
+/** One core's microseconds, roughly, for a candidate, for a hop of an exact path, and for convolving a path. */
+const MICROSECONDS = { candidate: 0.1, hop: 0.15, echo: 0.4 };
+
+/** The work that a device would take over, in one link: each waits for the device on its own. */
+function cpuMs(settings: Settings): number {
+  const { realizations, candidates, maxOrder, channel } = settings;
+  const perPath = MICROSECONDS.hop * (1.5 + maxOrder / 2) + (channel === undefined ? MICROSECONDS.echo : 0);
+  const each =
+    samplerOf(settings) === 'rejection'
+      ? candidates * MICROSECONDS.candidate
+      : (askedPaths(settings) || settings.paths) * perPath;
+  return (realizations * each) / 1000;
 }
 
 /** What `rejection` failed to find. */
@@ -117,4 +137,4 @@ async function simulateLink(run: Run, link: Link, report: Report): Promise<LinkR
   return finished;
 }
 
-export const bridgeModel: ChannelModel = { complete, simulateLink };
+export const bridgeModel: ChannelModel = { complete, cpuMs, simulateLink };

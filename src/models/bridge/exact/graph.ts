@@ -23,13 +23,19 @@ const CLEAR_WASTE = 0.7;
 /** Made once in each worker: a graph writes an entry before it reads it, and only the newest graph is in use. */
 let matrices: Matrices | undefined;
 
-const newMatrices = (nodes: number) => ({
+interface Matrices {
+  code: Uint8Array;
+  floor: Float32Array;
+  bound: Float64Array;
+  undecided: Int32Array;
+}
+
+const newMatrices = (nodes: number): Matrices => ({
   code: new Uint8Array(nodes ** 2),
   floor: new Float32Array(nodes ** 2),
   bound: new Float64Array(nodes ** 2),
   undecided: new Int32Array(MASK_WORDS * nodes ** 2),
 });
-type Matrices = ReturnType<typeof newMatrices>;
 
 /** Copies the pairs of the first `count` nodes, between matrices of any sizes. */
 function copyPairs(from: Matrices, to: Matrices, count: number): Matrices {
