@@ -5,7 +5,7 @@ import { notify } from './state/notices.ts';
 const reportMissing = () =>
   notify('Part of the app did not load. Check the connection, and reload the page.', 'error');
 
-export const loadViews = (): Promise<unknown> => import('./views/index.ts').catch(reportMissing);
+export const loadViews = () => import('./views/index.ts').catch(reportMissing);
 
 /** Resolves once the first run has shown something, or has failed to. */
 function firstOutcome(): Promise<void> {

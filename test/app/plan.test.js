@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { outlineOf } from '../../src/app/engine/outline.ts';
 import { faceNear, lacksFloor, openingAt, withFloorAndCeiling } from '../../src/app/plan/create.ts';
-import { moved, reshaped, withNewObject, withObject, without } from '../../src/app/plan/edits.ts';
+import { moved, reshaped, withNewObject, withObject } from '../../src/app/plan/edits.ts';
+import { without } from '../../src/app/plan/groups.ts';
 import { kindsOf, objectAt } from '../../src/app/plan/shapes.ts';
 import { snapped } from '../../src/app/plan/snap.ts';
 import { loadScene } from '../../src/load/scene.ts';
@@ -30,7 +31,7 @@ test('a door follows its room as it is moved or stretched, and goes with it', ()
   expect(moved(scene, item(0), [1, 2]).objects[1]).toEqual(wall([7, 3], [7, 3.9], 0, 2));
   expect(reshaped(scene, 0, 2, [8, 5]).objects[1]).toEqual(wall([8, 1], [8, 1.9], 0, 2));
   expect(reshaped(scene, 0, 0, [-1, -2]).objects[1]).toEqual(DOOR);
-  expect(without(scene, item(0)).objects).toEqual([]);
+  expect(without(scene, [item(0)]).objects).toEqual([]);
 });
 
 test('a door slides along its wall, and stops at its end', () => {

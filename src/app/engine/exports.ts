@@ -1,8 +1,10 @@
 import { encode } from 'fast-png';
+import { writeCsv } from '../../io/csv.ts';
 import { exportResult, type ResultTable } from '../../io/export.ts';
 import { asciiOnly } from '../../io/text.ts';
 import { simulateLoaded } from '../../run/simulate.ts';
 import { VERSION } from '../../core/version.ts';
+import type { Table } from '../files/shown-tables.ts';
 import type { Call } from './rpc.ts';
 import { fractionsTo, resultOf, type LinkJob } from './runs.ts';
 import { sceneOf } from './scenes.ts';
@@ -37,3 +39,5 @@ export async function encodePlot(plot: {
   };
   return encode({ width, height, data, channels: 4, text });
 }
+
+export const encodeTable = async ({ header, rows }: Table): Promise<string> => writeCsv(header, rows);

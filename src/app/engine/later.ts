@@ -1,6 +1,6 @@
 // The worker's methods that the first plot does not need.
 export { packArchive, unpackArchive } from './archives.ts';
-export { encodePlot, exportChannel } from './exports.ts';
+export { encodePlot, encodeTable, exportChannel } from './exports.ts';
 export { inspectMesh } from './meshes.ts';
 export { draftMap, exportLastMap, map } from './maps.ts';
 export { analyzeFile } from './measurements.ts';

@@ -44,7 +44,12 @@ export async function map({ source, grid }: MapJob, call: Call<number>): Promise
 }
 
 /** A picture is of the quantity and the transmitter on show. A table has them all. */
-export async function exportLastMap(choice: { extension: string; quantity: MapQuantity; layer: number }) {
+export async function exportLastMap(choice: {
+  extension: string;
+  quantity: MapQuantity;
+  layer: number;
+  colourRange?: [number, number];
+}) {
   if (!latest) throw new Error('There is no map yet.');
   const { extension, ...shown } = choice;
   return exportMap(latest.map, extension, extension === '.png' ? { ...shown, scene: latest.scene } : {});

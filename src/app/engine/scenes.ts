@@ -3,10 +3,11 @@ import { locator } from '../../io/json.ts';
 import { distance } from '../../math/vector.ts';
 import { antennaAt, checkLinks } from '../../scene/antennas.ts';
 import { checkScene } from '../../scene/check.ts';
+import { isContent, loadContents } from '../../scene/contents.ts';
 import { checkLimit, grouped, LIMITS } from '../../scene/limits.ts';
 import { loadWithReports } from '../../load/scene.ts';
 import { placementWarnings } from '../../scene/placement.ts';
-import type { SceneFile } from '../../scene/schema.ts';
+import type { SceneFile, SceneObject } from '../../scene/schema.ts';
 import type { LoadedScene, ReadFile } from '../../scene/types.ts';
 import type { Files } from '../state/work.ts';
 
@@ -45,11 +46,22 @@ function partLoader() {
   };
 }
 
+/** Holds an object's place in the list, and has no surfaces. */
+const NOBODY: SceneObject = { type: 'person', position: [0, 0] };
+
 const loaders = { geometry: partLoader(), transmitters: partLoader(), receivers: partLoader() };
 
-export function geometryOf(source: Source) {
+/** The surfaces, with the clutter and the people. Moving one of those reads no file again. */
+export async function geometryOf(source: Source) {
   const { objects, materials } = source.scene;
-  return loaders.geometry({ objects, materials }, source);
+  const file = { objects, materials };
+  const contents = objects.map((object) => (isContent(object) ? object : NOBODY));
+  const at = locator(file);
+  if (objects.some(isContent)) checkScene({ objects: contents, transmitters: [], receivers: [] }, at);
+  const surfaces = { objects: objects.map((object) => (isContent(object) ? NOBODY : object)), materials };
+  const loaded = await loaders.geometry(surfaces, source);
+  const { clutter: _clutter, people: _people, ...scene } = loaded.scene;
+  return { ...loaded, scene: { ...scene, ...loadContents(file, at) } };
 }
 
 async function antennasOf(source: Source, role: 'transmitters' | 'receivers') {

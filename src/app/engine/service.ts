@@ -56,6 +56,7 @@ export const inspectMesh = lazily('inspectMesh');
 export const packArchive = lazily('packArchive');
 export const unpackArchive = lazily('unpackArchive');
 export const encodePlot = lazily('encodePlot');
+export const encodeTable = lazily('encodeTable');
 export const exportChannel = lazily('exportChannel');
 export const draftMap = lazily('draftMap');
 export const map = lazily('map');

@@ -3,6 +3,7 @@ import { messageOf } from '../../core/errors.ts';
 import type { Analysis, AnalysisSettings } from '../../measure/types.ts';
 import { engine } from '../engine/client.ts';
 import { currentScene, defined } from '../state/editor.ts';
+import { measuredBasis } from '../state/likeness.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { addOverlay, freeColours } from '../state/overlays.ts';
 import { trackCall } from '../state/tasks.ts';
@@ -30,7 +31,7 @@ function overlay({ source, links, settings, readAs, warnings }: Analysis): void 
       reference,
       pdp,
       stats,
-      thresholdDb: settings.thresholdDb,
+      basis: measuredBasis(pdp.stepNs, settings.thresholdDb, settings.channel),
       provenance: { source, settings },
     });
   }

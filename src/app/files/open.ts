@@ -4,11 +4,10 @@ import { engine, sourceOf } from '../engine/client.ts';
 import { tracePicture } from '../panels/picture.ts';
 import { currentScene, editor, openWork } from '../state/editor.ts';
 import { notify } from '../state/notices.ts';
-import { saving } from '../state/session.ts';
 import { trackCall } from '../state/tasks.ts';
 import { showView, view } from '../state/view.ts';
 import { baseName, workOf, type Files, type Work } from '../state/work.ts';
-import { PICTURE_FILES, pictureAmong } from './archive.ts';
+import { APP_FILES, extrasAmong } from './archive.ts';
 import { overlayMeasurement } from './import-measurement.ts';
 import { askAboutMesh } from './import-mesh.ts';
 import { keep } from './transfer.ts';
@@ -26,9 +25,7 @@ function leaveSideViews(): void {
 
 /** Opens another scene, and says where the one in hand has gone. */
 export function replaceWork(work: Work): void {
-  const kept =
-    saving.state.status === 'failed' ? 'is not saved, but Undo brings it back' : 'is kept under Open';
-  if (!editor.present.example) notify(`Your last scene ${kept}.`);
+  if (!editor.present.example) notify('Your last scene is kept under Open.');
   openWork(work);
   leaveSideViews();
 }
@@ -54,7 +51,7 @@ async function openScene(name: string, all: Files): Promise<void> {
   const files = without(all, (each) => /\.json$/i.test(each) || PICTURE.test(each));
   const input = { ...sourceOf({ scene: currentScene(), files }), content: all[name], name };
   const scene = await trackCall('Reading', ({ signal }) => engine.readScene(input, { signal }));
-  replaceWork({ ...workOf(scene, files), picture: await pictureAmong(all) });
+  replaceWork({ ...workOf(scene, files), ...(await extrasAmong(all)) });
 }
 
 async function openMesh(name: string, files: Files): Promise<void> {
@@ -70,7 +67,7 @@ export async function openFiles(given: File[]): Promise<void> {
   const files = await gather(given);
   const names = Object.keys(files);
   if (names.length > 0) leaveSideViews();
-  const scene = names.find((name) => /\.jsonc?$/i.test(name) && name !== PICTURE_FILES.place);
+  const scene = names.find((name) => /\.jsonc?$/i.test(name) && !Object.values(APP_FILES).includes(name));
   if (scene) return openScene(scene, files);
   const [mesh] = MESHES.flatMap((pattern) => names.filter((name) => pattern.test(name)));
   if (mesh) return openMesh(mesh, files);

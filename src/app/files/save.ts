@@ -8,10 +8,11 @@ import { filesInUse, type Work } from '../state/work.ts';
 import { fileStem } from '../ui/format.ts';
 import { archiveFiles } from './archive.ts';
 import { sceneText } from './scene-text.ts';
+import type { Table } from './shown-tables.ts';
 import { download } from './transfer.ts';
 
 export const hasAttachments = (work: Work): boolean =>
-  Boolean(work.picture) || Object.keys(filesInUse(work)).length > 0;
+  Boolean(work.picture ?? work.track) || Object.keys(filesInUse(work)).length > 0;
 
 export async function saveArchive(): Promise<void> {
   const work = editor.present;
@@ -25,7 +26,7 @@ export function saveScene(): void {
   download(`${fileStem(currentScene().name)}.json`, sceneText(currentScene()));
   if (!hasAttachments(editor.present)) return;
   const action = { label: 'Save them too', run: saveArchive };
-  notify('A scene file does not hold its meshes, gain tables or traced picture.', 'info', action);
+  notify('A scene file does not hold its meshes, gain tables, traced picture or track.', 'info', action);
 }
 
 export async function exportChannel(choice: ExportChoice, allLinks: boolean): Promise<void> {
@@ -36,4 +37,8 @@ export async function exportChannel(choice: ExportChoice, allLinks: boolean): Pr
       engine.exportChannel({ job: currentJob(), choice, allLinks }, call),
     ),
   );
+}
+
+export async function saveTable(kind: string, table: Table): Promise<void> {
+  download(`${fileStem(currentScene().name)}-${kind}.csv`, await engine.encodeTable(table));
 }

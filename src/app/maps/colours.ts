@@ -1,30 +1,49 @@
+import { BEYOND_BRIGHT, BEYOND_DARK } from '../../io/plot/colour-bar.ts';
 import { colourAt } from '../../io/plot/viridis.ts';
-import type { MapResult } from '../../result/map.ts';
 import type { Range } from '../plots/spec.ts';
-import { roundStep } from '../plan/viewport.ts';
-import type { Quantity } from './quantities.ts';
 
-/** The share of the cells at each end that may lie off the scale, so that a few do not flatten the rest. */
-const OUTLYING = 0.02;
-export const TICKS = 4;
+/** How values become colours. It never depends on the values, so that two maps compare. Bright is always good. */
+export interface Scale {
+  label: string;
+  unit: string;
+  range: Range;
+  good: 'low' | 'high';
+  /** Names for the whole values from `range[0]` up, which then get a swatch each in place of a bar. */
+  classes?: string[];
+}
 
-/** Limits that divide into round steps. */
-export function scaleOf(values: (number | null)[], quantity: Quantity): Range {
-  const sorted = Float64Array.from(values.filter((value) => value !== null)).sort();
-  if (quantity === 'lineOfSight' || sorted.length === 0) return [0, 1];
-  const skipped = Math.floor(OUTLYING * sorted.length);
-  const [low, high] = [sorted[skipped], sorted[sorted.length - 1 - skipped]];
-  const step = roundStep(Math.max(high - low, 0.01) / (5 * TICKS));
-  const first = Math.floor(low / step);
-  return [first * step, (first + TICKS * Math.max(1, Math.ceil((high / step - first) / TICKS))) * step];
+export type Values = ArrayLike<number | null>;
+
+/** Neither is on the ramp. */
+export const BEYOND = { worse: BEYOND_DARK, better: BEYOND_BRIGHT };
+
+export function colourOf(value: number, { range: [low, high], good }: Scale): number {
+  const share = good === 'high' ? (value - low) / (high - low) : (high - value) / (high - low);
+  return share < 0 ? BEYOND.worse : share > 1 ? BEYOND.better : colourAt(share);
+}
+
+/** How many cells lie off each end of the scale or have no value, and the worst value. */
+export function tally(values: Values, scale: Scale) {
+  const found = { worse: 0, better: 0, missing: 0, worst: undefined as number | undefined };
+  const pickWorse = scale.good === 'high' ? Math.min : Math.max;
+  for (const value of Array.from(values)) {
+    if (value === null || Number.isNaN(value)) found.missing++;
+    else {
+      const colour = colourOf(value, scale);
+      if (colour === BEYOND.worse) found.worse++;
+      if (colour === BEYOND.better) found.better++;
+      found.worst = pickWorse(found.worst ?? value, value);
+    }
+  }
+  return found;
 }
 
 /** The map as a picture with a pixel for each cell. Cells with no value are left clear. */
-export function pictureOf({ x, y }: MapResult, values: (number | null)[], [low, high]: Range): string {
+export function pictureOf({ x, y }: { x: number[]; y: number[] }, values: Values, scale: Scale): string {
   const pixels = new ImageData(x.length, y.length);
-  values.forEach((value, cell) => {
-    if (value === null) return;
-    const rgb = colourAt((value - low) / (high - low));
+  Array.from(values).forEach((value, cell) => {
+    if (value === null || Number.isNaN(value)) return;
+    const rgb = colourOf(value, scale);
     const row = y.length - 1 - Math.floor(cell / x.length);
     pixels.data.set([rgb >> 16, (rgb >> 8) & 255, rgb & 255, 255], 4 * (row * x.length + (cell % x.length)));
   });
@@ -33,4 +52,4 @@ export function pictureOf({ x, y }: MapResult, values: (number | null)[], [low, 
   return canvas.toDataURL();
 }
 
-export const cssColour = (share: number): string => `#${colourAt(share).toString(16).padStart(6, '0')}`;
+export const cssColour = (rgb: number): string => `#${rgb.toString(16).padStart(6, '0')}`;

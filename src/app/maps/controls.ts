@@ -8,17 +8,17 @@ import { withAntenna } from '../plan/edits.ts';
 import { currentLink, currentScene, edit, editSettings } from '../state/editor.ts';
 import { mapGrid, maps } from '../state/maps.ts';
 import { attempt } from '../state/notices.ts';
-import { view } from '../state/view.ts';
+import { showView, view } from '../state/view.ts';
 import { facts, numberField, selectField } from '../ui/controls.ts';
 import { count, duration, fileStem, fixed } from '../ui/format.ts';
-import { cellAt, needsRanging, QUANTITIES, valuesOf, type Quantity } from './quantities.ts';
+import { canRange, cellAt, needsRanging, QUANTITIES, valueText, type Quantity } from './quantities.ts';
 
 /** Ranging needs a UWB channel. This one is the most used. */
 const USUAL_CHANNEL = 5;
 
 function chooseQuantity(quantity: Quantity): void {
   maps.set({ quantity });
-  if (needsRanging(quantity) && !currentScene().settings?.channel) editSettings({ channel: USUAL_CHANNEL });
+  if (needsRanging(quantity) && !canRange(currentScene())) editSettings({ channel: USUAL_CHANNEL });
 }
 
 function moveTagTo(position: Vec3): void {
@@ -28,21 +28,10 @@ function moveTagTo(position: Vec3): void {
 }
 
 function cellFacts(map: MapResult, probe: Vec3) {
-  const place = cellAt(map, probe);
-  const layer = map.layers[currentLink()[0]];
-  if (!place || !layer) return nothing;
-  const cell = place[1] * map.x.length + place[0];
-  const errors: Partial<Record<Quantity, number | null>> = {
-    pathGainDb: layer.pathGainErrorDb[cell],
-    rmsDelaySpreadNs: layer.rmsDelaySpreadErrorNs[cell],
-  };
+  if (!cellAt(map, probe)) return nothing;
   const rows = (Object.keys(QUANTITIES) as Quantity[]).flatMap((quantity) => {
-    const { label, unit } = QUANTITIES[quantity];
-    const value = valuesOf(map, quantity, currentLink()[0])?.[cell];
-    if (value === undefined) return [];
-    const error = errors[quantity] ? ` ± ${fixed(errors[quantity], 2)}` : '';
-    const text = value === null ? 'none' : `${fixed(value, 2)}${error} ${unit}`;
-    return [[label, quantity === 'lineOfSight' ? (value ? 'yes' : 'no') : text] as const];
+    const text = valueText(map, quantity, currentLink()[0], probe);
+    return text ? [[QUANTITIES[quantity].label, text] as const] : [];
   });
   return html`<h3>The cell at ${fixed(probe[0], 2)}, ${fixed(probe[1], 2)} m</h3>
     ${facts(rows)}
@@ -52,7 +41,12 @@ function cellFacts(map: MapResult, probe: Vec3) {
 function exportButton(label: string, extension: string) {
   const { quantity, status } = maps.state;
   const save = async () => {
-    const bytes = await engine.exportLastMap({ extension, quantity, layer: currentLink()[0] });
+    const bytes = await engine.exportLastMap({
+      extension,
+      quantity,
+      layer: currentLink()[0],
+      colourRange: QUANTITIES[quantity].classes ? undefined : QUANTITIES[quantity].range,
+    });
     download(`${fileStem(currentScene().name)}-map${extension}`, bytes);
   };
   return html`<button
@@ -72,11 +66,14 @@ export function mapControls() {
   );
   return html`<div class="fields">
     ${selectField('Show', quantity, choices, chooseQuantity)}
+    ${quantity === 'positionErrorM' ? html`<p class="hint">This is plain least squares over every anchor. <button class="link" @click=${() => showView('planner')}>Anchors</button> solves as real systems do, and gives a verdict.</p>` : nothing}
     <div class="row">
       ${numberField('Height', grid.heightM, (heightM) => maps.set({ heightM }), { unit: 'm' })}
       ${numberField('Cell size', grid.stepM, (stepM) => maps.set({ stepM }), { unit: 'm', min: 0.01, max: 1000 })}
     </div>
-    <div class="row">${settingField('accuracyDb', result?.settings)} ${settingField('channel')}</div>
+    <div class="row">
+      ${settingField('accuracyDb', result?.settings)} ${settingField('channel', result?.settings)}
+    </div>
     ${
       result
         ? html`<p class="hint">

@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { CORRIDOR_PEAKS_NS, isCorridor } from '../../scene/examples.ts';
 import type { LinkResult } from '../../result/link.ts';
 import { familyOf } from '../../settings/index.ts';
-import { STATISTIC_NAMES, STATISTICS, type StatisticName } from '../../signal/types.ts';
+import { STATISTIC_NAMES, type StatisticName } from '../../signal/types.ts';
 import '../plots/plot.ts';
 import { profileSpec } from '../plots/profile.ts';
 import {
@@ -22,6 +22,7 @@ import { view, type PlotName } from '../state/view.ts';
 import { card, checkbox, segmented, selectField } from '../ui/controls.ts';
 import { memo } from '../ui/element.ts';
 import { icon } from '../ui/icons.ts';
+import { statisticLabel } from './statistics.ts';
 
 /** The stores that these plots read. */
 export const PLOT_STORES = [channel, overlays, view];
@@ -122,7 +123,7 @@ const distributionOf = memo(distributionSpec);
 
 export function distributionPlot() {
   if (!curves().some(({ distributions }) => distributions)) return nothing;
-  const choices = STATISTIC_NAMES.map((name) => [name, STATISTICS[name].label] as const);
+  const choices = STATISTIC_NAMES.map((name) => [name, statisticLabel(name)] as const);
   const { statistic } = view.state;
   const tools = selectField<StatisticName>('Statistic', statistic, choices, (chosen) =>
     view.set({ statistic: chosen }),

@@ -1,17 +1,22 @@
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { SceneFile } from '../../scene/schema.ts';
+import { canPaste, copySelected, duplicateSelected, paste } from '../plan/clipboard.ts';
 import { lacksFloor, withFloorAndCeiling } from '../plan/create.ts';
-import { duplicateSelected, removeSelected } from '../plan/keys.ts';
+import { withMaterial } from '../plan/groups.ts';
+import { materialOf } from '../plan/inks.ts';
+import { removeSelected } from '../plan/keys.ts';
 import { antennaName, ROLE_NAMES } from '../plan/layers.ts';
 import { objectTitle } from '../plan/shapes.ts';
-import { currentScene, defined, edit, editor, selectedItem } from '../state/editor.ts';
+import { currentScene, defined, edit, editor, selectedItems } from '../state/editor.ts';
+import { attempt } from '../state/notices.ts';
 import { levels } from '../state/outline.ts';
 import { select, view, type Item } from '../state/view.ts';
 import { selectField, textField, type Choice } from '../ui/controls.ts';
 import { AppElement } from '../ui/element.ts';
 import { antennaFields } from './antenna-fields.ts';
-import { materialFields } from './materials.ts';
+import { clashCallouts } from './clashes.ts';
+import { materialChoices, materialFields } from './materials.ts';
 import { objectFields } from './object-fields.ts';
 import { pictureFields } from './picture.ts';
 
@@ -31,7 +36,8 @@ const itemTitle = (scene: SceneFile, { list, index }: Item) =>
     ? objectTitle(scene.objects, index)
     : `${ROLE_NAMES[list]} ${antennaName(scene, list, index)}`;
 
-function itemChooser(scene: SceneFile, selected: Item | undefined) {
+function itemChooser(scene: SceneFile, all: Item[]) {
+  const selected = all.length === 1 ? all[0] : undefined;
   const isSelected = ({ list, index }: Item) => list === selected?.list && index === selected.index;
   const items = (['transmitters', 'receivers', 'objects'] as const).flatMap((list) =>
     Array.from({ length: Math.min(scene[list].length, MOST_LISTED) }, (_, index): Item => ({ list, index })),
@@ -41,24 +47,46 @@ function itemChooser(scene: SceneFile, selected: Item | undefined) {
   return selectField(
     'Selected',
     items.find(isSelected),
-    [[undefined, 'The whole scene'], ...choices],
+    [[undefined, all.length > 1 ? `${all.length} things` : 'The whole scene'], ...choices],
     select,
   );
 }
 
 const itemFields = ({ list, index }: Item) =>
-  html`${list === 'objects' ? [objectFields(index), materialFields(index)] : antennaFields(list, index)}
-    <div class="buttons">
-      <button @click=${duplicateSelected}>Duplicate</button>
-      <button @click=${removeSelected}>Delete</button>
-    </div>`;
+  list === 'objects' ? [objectFields(index), materialFields(index)] : antennaFields(list, index);
+
+/** One material for all of the selected objects that have any. */
+function groupFields(scene: SceneFile, items: Item[]) {
+  const used = new Set(
+    items.flatMap(({ list, index }) => (list === 'objects' && materialOf(scene.objects[index])) || []),
+  );
+  if (used.size === 0) return nothing;
+  const [shared] = used.size === 1 ? used : [''];
+  const choices = [
+    ...(shared ? [] : [['', 'Several'] as const]),
+    ...materialChoices(scene, shared || undefined),
+  ];
+  return selectField(
+    'Material',
+    shared,
+    choices,
+    (chosen) => chosen && edit({ scene: withMaterial(scene, items, chosen) }),
+  );
+}
+
+const selectionButtons = () =>
+  html`<div class="buttons">
+    <button @click=${duplicateSelected}>Duplicate</button>
+    <button @click=${copySelected}>Copy</button>
+    <button @click=${removeSelected}>Delete</button>
+  </div>`;
 
 function sceneFields(scene: SceneFile) {
   const rename = (name: string) => edit({ scene: defined({ ...scene, name: name || undefined }) });
   const snapHelp = 'Hold Alt to move or draw freely.';
   return html`${textField('Name of the scene', scene.name ?? '', rename)}
   ${selectField('Snap to', view.state.snapM, SNAP_STEPS, (snapM) => view.set({ snapM }), snapHelp)}
-  ${pictureFields()}`;
+  ${canPaste() ? html`<button @click=${() => attempt(() => paste())}>Paste</button>` : nothing}`;
 }
 
 const floorOffer = (scene: SceneFile) =>
@@ -79,10 +107,13 @@ class Inspector extends AppElement {
   protected override watched = [editor, view];
 
   protected override render() {
-    const [scene, item] = [currentScene(), selectedItem()];
+    const [scene, items] = [currentScene(), selectedItems()];
+    const [item] = items;
     return html`<div class="fields">
-      ${lacksFloor(scene) ? floorOffer(scene) : nothing} ${itemChooser(scene, item)}
-      ${item ? keyed(`${item.list} ${item.index}`, itemFields(item)) : sceneFields(scene)}
+      ${item ? nothing : pictureFields()} ${lacksFloor(scene) ? floorOffer(scene) : nothing}
+      ${clashCallouts(scene)} ${itemChooser(scene, items)}
+      ${items.length > 1 ? groupFields(scene, items) : item ? keyed(`${item.list} ${item.index}`, itemFields(item)) : sceneFields(scene)}
+      ${item ? selectionButtons() : nothing}
     </div>`;
   }
 }

@@ -1,12 +1,18 @@
-import { html } from 'lit';
+import { html, nothing } from 'lit';
 import type { Vec3 } from '../../math/vector.ts';
+import type { ClutterObject } from '../../scene/contents-schema.ts';
+import { isContent } from '../../scene/contents.ts';
 import type { BoxObject, PolygonObject, SceneObject, WallObject } from '../../scene/schema.ts';
 import { LEAST_M, placeIn, setInto, slidesIn, translated, withObject } from '../plan/edits.ts';
 import { gap, lengthOf, minus, pointAlong, tidy } from '../plan/geometry.ts';
+import { inksOf } from '../plan/inks.ts';
 import type { Face } from '../plan/shapes.ts';
+import { hasMaterial } from '../plan/tools.ts';
 import { currentScene, defined, edit } from '../state/editor.ts';
+import { view } from '../state/view.ts';
 import type { Point } from '../state/work.ts';
-import { numberField, selectField, textField } from '../ui/controls.ts';
+import { checkbox, numberField, selectField, textField } from '../ui/controls.ts';
+import { mediumFields, personFields } from './content-fields.ts';
 import { materialChoices } from './materials.ts';
 import { meshFields } from './mesh-fields.ts';
 
@@ -22,7 +28,7 @@ export const positionFields = (point: readonly number[], moveBy: (by: Vec3) => v
     )}
   </div>`;
 
-function boxFields(box: BoxObject, change: Change) {
+function boxFields(box: BoxObject | (ClutterObject & Pick<BoxObject, 'min' | 'max'>), change: Change) {
   const resize = (axis: number) => (typed: number) =>
     change({ ...box, max: box.max.with(axis, tidy(box.min[axis] + typed)) as Vec3 });
   return html`<div class="row">
@@ -30,7 +36,34 @@ function boxFields(box: BoxObject, change: Change) {
         numberField(label, box.max[axis] - box.min[axis], resize(axis), size),
       )}
     </div>
-    ${positionFields(box.min, (by) => change(translated(box, by)))}`;
+    ${positionFields(box.min, (by) => change(translated(box, by)))}
+    ${box.type === 'box' ? checkbox('Solid, and not six sheets', box.solid ?? false, (solid) => change({ ...box, solid: solid || undefined })) : nothing}`;
+}
+
+function clutterFields(clutter: ClutterObject, change: Change) {
+  const { min, max, bottom = 0, top = 0 } = clutter;
+  const shape =
+    min && max
+      ? boxFields({ ...clutter, min, max }, change)
+      : html`<div class="row">
+          ${numberField('Bottom', bottom, (typed) => change({ ...clutter, bottom: typed }), { ...metres, max: tidy(top - LEAST_M) })}
+          ${numberField('Top', top, (typed) => change({ ...clutter, top: typed }), { ...metres, min: tidy(bottom + LEAST_M) })}
+        </div>`;
+  return [mediumFields(clutter, change), shape];
+}
+
+function thicknessField(wall: WallObject, change: Change) {
+  const set = (thickness?: number) => change({ ...wall, thickness });
+  const placeholder = String(inksOf(currentScene().materials)(wall.material ?? 'concrete').thicknessM);
+  const help = "Empty, it is the material's.";
+  return numberField('Wall thickness', wall.thickness, set, {
+    ...metres,
+    min: 0.001,
+    max: 100,
+    placeholder,
+    help,
+    clear: set,
+  });
 }
 
 function wallFields(wall: WallObject, change: Change) {
@@ -48,7 +81,7 @@ function wallFields(wall: WallObject, change: Change) {
       ${numberField('Angle', (Math.atan2(dy, dx) * 180) / Math.PI, turn, { unit: '°', min: -360, max: 360 })}
       ${numberField('Height', top - bottom, (typed) => change({ ...wall, top: tidy(bottom + typed) }), size)}
     </div>
-    ${positionFields([...from, bottom], move)}`;
+    ${positionFields([...from, bottom], move)} ${thicknessField(wall, change)}`;
 }
 
 function openingFields(wall: WallObject, host: Face, change: Change) {
@@ -87,6 +120,8 @@ function shapeFields(index: number, change: Change) {
   if (object.type === 'box') return boxFields(object, change);
   if (object.type === 'polygon') return polygonFields(object, change);
   if (object.type === 'mesh') return meshFields(object, change);
+  if (object.type === 'clutter') return clutterFields(object, change);
+  if (object.type === 'person') return personFields(object, change);
   const host = slidesIn(objects, index);
   return host ? openingFields(object, host, change) : wallFields(object, change);
 }
@@ -95,8 +130,21 @@ export function objectFields(index: number) {
   const scene = currentScene();
   const object = scene.objects[index];
   const change: Change = (changed) => edit({ scene: withObject(scene, index, defined(changed)) });
-  const setMaterial = (material: string) => change({ ...object, material });
+  const setMaterial = (material: string) => {
+    const { tool, toolMaterials } = view.state;
+    // What was just drawn is selected, and the next of its kind is meant to be the same.
+    if (hasMaterial(tool)) view.set({ toolMaterials: { ...toolMaterials, [tool]: material } });
+    if (!isContent(object)) change({ ...object, material });
+  };
+  const material =
+    isContent(object) || object.type === 'mesh'
+      ? nothing
+      : selectField(
+          'Material',
+          object.material ?? 'concrete',
+          materialChoices(scene, object.material),
+          setMaterial,
+        );
   return html`${textField('Name', object.name ?? '', (name) => change({ ...object, name: name || undefined }))}
-  ${selectField('Material', object.material ?? 'concrete', materialChoices(scene, object.material), setMaterial)}
-  ${shapeFields(index, change)}`;
+  ${material} ${shapeFields(index, change)}`;
 }

@@ -1,6 +1,7 @@
 import { html, nothing } from 'lit';
 import type { Direction, Path } from '../../result/link.ts';
 import type { SceneObject } from '../../scene/schema.ts';
+import { spaced } from '../plan/inks.ts';
 import { kindsOf, objectTitle } from '../plan/shapes.ts';
 import { orderColour } from '../plots/responses.ts';
 import { channel, type Shown } from '../state/channel.ts';
@@ -10,6 +11,12 @@ import { count, decibels, fixed } from '../ui/format.ts';
 
 const MOST_ROWS = 40;
 const ON_SURFACE_M = 1e-4;
+
+const PREPOSITIONS: Record<string, string> = {
+  reflection: 'off',
+  transmission: 'through',
+  diffraction: 'round an edge of',
+};
 
 const lossOf = (path: Path) => fixed(powerOf(path) > 0 ? -decibels(powerOf(path)) : null, 1);
 
@@ -25,7 +32,7 @@ function surfaceTitle(objects: SceneObject[], index: number, z: number): string 
 function route({ interactions = [], kind }: Path, { scene }: Shown): string {
   const steps = interactions.map(({ type, object, material, point }) => {
     const title = scene.objects[object] ? surfaceTitle(scene.objects, object, point[2]) : 'a surface';
-    return `${type === 'reflection' ? 'off' : 'through'} ${title} (${material})`;
+    return `${PREPOSITIONS[type]} ${title} (${spaced(material)})`;
   });
   return steps.join(', ') || (kind === 'direct' ? 'direct' : 'no surfaces');
 }
@@ -51,15 +58,29 @@ export function pickCaption(shown: Shown | undefined) {
   return html`<span class="picked">${text}</span>${iconButton('close', 'Clear what is picked', clearPick)}`;
 }
 
+/** The list is one stop for Tab, and the arrows go through it. */
+function moveByArrow(event: KeyboardEvent): void {
+  const row = (event.target as Element).closest('tr');
+  const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
+  if (!next) return;
+  event.preventDefault();
+  next.querySelector('button')?.focus();
+}
+
 /** The strongest paths, of those in the picked peak if there is one. */
 export function pathsCard(shown: Shown) {
   const { link } = shown;
   const paths = channel.state.window ? pathsInWindow() : link.paths;
   const strongest = paths.toSorted((a, b) => powerOf(b) - powerOf(a)).slice(0, MOST_ROWS);
-  const row = (path: Path) => {
+  const stop = Math.max(0, strongest.indexOf(channel.state.path!));
+  const row = (path: Path, i: number) => {
     const picked = path === channel.state.path;
     return html`<tr class=${picked ? 'current' : ''} @click=${() => pickPath(picked ? undefined : path)}>
-      <td><button class="link" aria-pressed=${picked}>${fixed(excessNs(path, link), 2)}</button></td>
+      <td>
+        <button class="link" tabindex=${i === stop ? 0 : -1} aria-pressed=${picked}>
+          ${fixed(excessNs(path, link), 2)}
+        </button>
+      </td>
       <td>${lossOf(path)}</td>
       <td>
         <span class="key"><i style="background: var(--${orderColour(path.order)})"></i>${path.order}</span>
@@ -77,7 +98,7 @@ export function pathsCard(shown: Shown) {
             <th scope="col" class="words">Surfaces</th>
           </tr>
         </thead>
-        <tbody>
+        <tbody @keydown=${moveByArrow}>
           ${strongest.map(row)}
         </tbody>
       </table>

@@ -1,13 +1,23 @@
 import { html, nothing } from 'lit';
-import type { LinkResult } from '../../result/link.ts';
-import { SETTINGS } from '../../settings/index.ts';
 import { STATISTIC_NAMES, STATISTICS, type StatisticName } from '../../signal/types.ts';
 import { openFiles } from '../files/open.ts';
+import { saveTable } from '../files/save.ts';
+import { statisticsTable } from '../files/shown-tables.ts';
 import { chooseFiles } from '../files/transfer.ts';
+import { channel } from '../state/channel.ts';
+import { editSettings } from '../state/editor.ts';
+import { aspectsOf, settingsToMatch } from '../state/likeness.ts';
 import { attempt } from '../state/notices.ts';
 import { curves, overlays, removeOverlay, type Curve } from '../state/overlays.ts';
-import { card, facts, iconButton } from '../ui/controls.ts';
+import { card, helpText, iconButton } from '../ui/controls.ts';
 import { brief, decibels, fixed } from '../ui/format.ts';
+
+const PLAIN_LABELS: Partial<Record<StatisticName, string>> = {
+  np10dB: 'Bins within 10 dB of the peak',
+  np85Percent: 'Bins with 85% of the energy',
+};
+
+export const statisticLabel = (name: StatisticName): string => PLAIN_LABELS[name] ?? STATISTICS[name].label;
 
 function cell({ stats, distributions, reference }: Curve, name: StatisticName) {
   const [value, interval] = [stats[name], distributions?.[name]?.confidence95];
@@ -33,12 +43,28 @@ function columnHead(curve: Curve) {
   </th>`;
 }
 
-/** Statistics compare only at one threshold, and a measurement always has one. */
-const thresholdRow = (list: Curve[]) =>
-  html`<tr>
-    <th scope="row" title=${SETTINGS.thresholdDb.help}>Threshold <span class="unit">(dB)</span></th>
-    ${list.map(({ thresholdDb }) => html`<td>${thresholdDb ?? 'none'}</td>`)}
+const aspectRow = ({ name, texts, differs }: ReturnType<typeof aspectsOf>[number]) =>
+  html`<tr class=${differs ? 'unlike' : ''}>
+    <th scope="row">${name}</th>
+    ${texts.map((text) => html`<td>${text}</td>`)}
   </tr>`;
+
+/** Says in what the columns differ, and offers to run the scene as each of the others was made. */
+function likenessNote(list: Curve[]) {
+  const names = aspectsOf(list.map(({ basis }) => basis)).flatMap(({ name, differs }) =>
+    differs ? [name.toLowerCase()] : [],
+  );
+  if (names.length === 0) return nothing;
+  const offer = ({ label, basis }: Curve) => {
+    const settings = channel.state.shown && settingsToMatch(list[0].basis, basis);
+    const text = `Match ${label}${basis.channel ? `, on channel ${basis.channel}` : ''}`;
+    return settings ? html`<button @click=${() => editSettings(settings)}>${text}</button>` : nothing;
+  };
+  return html`<div class="callout warning" role="status">
+    <p>These differ in ${new Intl.ListFormat('en-GB').format(names)}, so their figures do not compare.</p>
+    <div class="buttons">${list.slice(1).map(offer)}</div>
+  </div>`;
+}
 
 /** The statistics of the channel on show, and of each overlay beside it. */
 export function statisticsCard() {
@@ -46,13 +72,16 @@ export function statisticsCard() {
   const row = (name: StatisticName) => {
     const { label, unit, help } = STATISTICS[name];
     return html`<tr>
-      <th scope="row" title=${name === 'totalPower' ? 'The sum of all bins.' : help}>
-        ${label} <span class="unit">${name === 'totalPower' ? '(dB)' : unit && `(${unit})`}</span>
+      <th scope="row">
+        ${statisticLabel(name)}
+        <span class="unit">${name === 'totalPower' ? '(dB)' : unit && `(${unit})`}</span>
+        ${helpText(name === 'totalPower' ? 'The sum of all bins.' : PLAIN_LABELS[name] ? `Known as ${label}.` : help)}
       </th>
       ${list.map((curve) => html`<td>${cell(curve, name)}</td>`)}
     </tr>`;
   };
-  const body = html`<div class="scroll" tabindex="0" role="group" aria-label="Table of statistics">
+  const body = html`${likenessNote(list)}
+    <div class="scroll" tabindex="0" role="group" aria-label="Table of statistics">
       <table>
         <thead>
           <tr>
@@ -62,7 +91,7 @@ export function statisticsCard() {
         </thead>
         <tbody>
           ${STATISTIC_NAMES.map(row)}
-          ${list.some(({ thresholdDb }) => thresholdDb) ? thresholdRow(list) : nothing}
+          ${list.length > 1 ? aspectsOf(list.map(({ basis }) => basis)).map(aspectRow) : nothing}
         </tbody>
       </table>
     </div>
@@ -72,43 +101,7 @@ export function statisticsCard() {
         : nothing
     }`;
   const overlay = async () => openFiles(await chooseFiles('', true));
-  const tools = html`<button class="quiet" @click=${() => attempt(overlay)}>Overlay a measurement…</button>`;
-  return card('Statistics', body, tools, list.length > 2 ? 'statistics wide' : 'statistics');
-}
-
-const percent = (share: number) => `${fixed(100 * share, 0)}%`;
-
-/** The few figures that sum a link up. */
-export function summary(link: LinkResult | undefined) {
-  if (!link) return html`<dl class="facts"></dl>`;
-  const { distanceM, lineOfSight, pathGainDb, pathGainErrorDb, shares, stats, ranging } = link;
-  const error = pathGainErrorDb ? ` ± ${fixed(Math.max(pathGainErrorDb, 0.01), 2)}` : '';
-  const rows: ([string, string] | false | undefined | null)[] = [
-    distanceM !== undefined && ['Distance', `${fixed(distanceM, 2)} m`],
-    ['Line of sight', lineOfSight ? 'yes' : 'no'],
-    pathGainDb !== undefined && [
-      'Path gain',
-      pathGainDb === null ? 'none' : `${fixed(pathGainDb, 2)}${error} dB`,
-    ],
-    ['RMS delay spread', stats.rmsDelaySpreadNs === null ? 'none' : `${brief(stats.rmsDelaySpreadNs)} ns`],
-    shares && ['Direct, mirror, tail', [shares.direct, shares.mirror, shares.tail].map(percent).join(', ')],
-    ranging !== undefined && ['Range error', ranging ? `${fixed(ranging.errorM, 2)} m` : 'not detected'],
-  ];
-  return facts(rows.filter((row) => Array.isArray(row)));
-}
-
-export function rangingCard({ ranging }: LinkResult) {
-  if (ranging === undefined) return nothing;
-  if (!ranging) return card('Ranging', html`<p class="empty">The receiver detects nothing on this link.</p>`);
-  const { rangeM, errorM, firstPathDbm, totalDbm, detectedShare } = ranging;
-  const body = html`${facts([
-      ['Reported range', `${fixed(rangeM, 3)} m`],
-      ['Range error', `${fixed(errorM, 3)} m`],
-      ['First-path power', `${fixed(firstPathDbm, 1)} dBm`],
-      ['Total power', `${fixed(totalDbm, 1)} dBm`],
-      ['Total over first path', `${fixed(totalDbm - firstPathDbm, 1)} dB`],
-      ['Frames detected', percent(detectedShare)],
-    ])}
-    <footer class="legend">What a DW1000 or DW3000 would report: medians over the realizations</footer>`;
-  return card('Ranging', body, nothing, 'ranging');
+  const tools = html`<button class="quiet" @click=${() => attempt(overlay)}>Overlay a measurement…</button>
+    ${iconButton('download', 'Save as CSV: Statistics', () => attempt(() => saveTable('statistics', statisticsTable(list))))}`;
+  return card('Statistics', body, tools, list.length > 1 ? 'statistics wide' : 'statistics');
 }

@@ -86,17 +86,7 @@ export function withNewAntenna(scene: SceneFile, role: Role, antenna: AntennaEnt
   ];
 }
 
-/** A scene needs one antenna of each role. */
-export const canRemove = (scene: SceneFile, { list }: Item): boolean =>
-  list === 'objects' || scene[list].length > 1;
-
-export function without(scene: SceneFile, { list, index }: Item): SceneFile {
-  if (list !== 'objects') return { ...scene, [list]: scene[list].toSpliced(index, 1) };
-  const openings = openingsOf(scene.objects, index);
-  return { ...scene, objects: scene.objects.filter((_, i) => i !== index && !openings.has(i)) };
-}
-
-const shifted = <P extends Point | Vec3>(point: P, by: readonly number[]) =>
+export const shifted = <P extends Point | Vec3>(point: P, by: readonly number[]) =>
   point.map((value, axis) => tidy(value + (by[axis] ?? 0))) as P;
 
 export function translated(object: SceneObject, by: Point | Vec3): SceneObject {
@@ -104,6 +94,12 @@ export function translated(object: SceneObject, by: Point | Vec3): SceneObject {
   if (object.type === 'wall')
     return { ...object, from: shifted(object.from, by), to: shifted(object.to, by) };
   if (object.type === 'mesh') return object;
+  if (object.type === 'person') return { ...object, position: shifted(object.position, by) };
+  if (object.type === 'clutter') {
+    const { outline, min, max } = object;
+    if (outline) return { ...object, outline: outline.map((corner) => shifted(corner, by)) };
+    return { ...object, min: shifted(min!, by), max: shifted(max!, by) };
+  }
   return { ...object, vertices: object.vertices.map((vertex) => shifted(vertex, by)) };
 }
 
@@ -135,8 +131,10 @@ export function reshaped(scene: SceneFile, index: number, corner: number, to: Po
     const wall = { ...object, [corner === 0 ? 'from' : 'to']: end };
     return gap(wall.from, wall.to) < LEAST_M ? scene : withObject(scene, index, wall);
   }
-  if (object.type !== 'box') return scene;
-  const [min, max]: Vec3[] = [[...object.min], [...object.max]];
+  if (object.type === 'clutter' && object.outline)
+    return withObject(scene, index, { ...object, outline: object.outline.with(corner, to) });
+  if (object.type !== 'box' && object.type !== 'clutter') return scene;
+  const [min, max]: Vec3[] = [[...object.min!], [...object.max!]];
   (corner === 1 || corner === 2 ? max : min)[0] = to[0];
   (corner >= 2 ? max : min)[1] = to[1];
   const size = minus([max[0], max[1]], [min[0], min[1]]);

@@ -55,3 +55,9 @@ export function cornersAround(points: Point[]): Segment {
   }
   return [low, high];
 }
+
+/** The four corners of the rectangle across a span, anticlockwise from the least. */
+export function rectangleOf(span: readonly (readonly number[])[]): Point[] {
+  const [low, high] = cornersAround(span.map(flat));
+  return [low, [high[0], low[1]], high, [low[0], high[1]]];
+}

@@ -1,14 +1,17 @@
-import type { SceneFile } from '../../scene/schema.ts';
+import type { SceneFile, SceneObject } from '../../scene/schema.ts';
 import { currentScene, edit, editor, preview } from '../state/editor.ts';
 import { notify } from '../state/notices.ts';
 import { levels } from '../state/outline.ts';
-import { select, view, type DrawingTool, type Item } from '../state/view.ts';
+import { NOTHING_IN_HAND, select, view, type Item, type Tool } from '../state/view.ts';
 import type { Point } from '../state/work.ts';
 import { faceNear, openingAt, shapeAcross, withAntennaAt, withNamed } from './create.ts';
-import { moved, reshaped, withAntenna } from './edits.ts';
+import { reshaped, withAntenna } from './edits.ts';
 import { flat, gap, minus, plus, type Segment } from './geometry.ts';
+import { movedTogether, pointsOf } from './groups.ts';
+import { cropPicture, setOrigin } from './picture-edits.ts';
 import { footprint, openingsOf } from './shapes.ts';
 import { snapped, toGrid } from './snap.ts';
+import type { ClickTool } from './tools.ts';
 
 /** A pointer, on the floor. */
 export interface Spot {
@@ -29,9 +32,9 @@ export const snap = (
 ): Point => snapped(point, objects, snapM, reach, otherEnd);
 
 /** What a dragged object may snap to: not itself, nor the doors that follow it. */
-function othersThan({ objects }: SceneFile, index: number) {
-  const openings = openingsOf(objects, index);
-  return objects.filter((_, i) => i !== index && !openings.has(i));
+function othersThan({ objects }: SceneFile, indices: number[]) {
+  const going = new Set(indices.flatMap((index) => [index, ...openingsOf(objects, index).keys()]));
+  return objects.filter((_, i) => !going.has(i));
 }
 
 /** Calls `show` only when the snapped point changes, so that a trembling hand starts no runs. */
@@ -59,25 +62,27 @@ export function dragAntenna(list: 'transmitters' | 'receivers', index: number, s
   };
 }
 
-export function dragItem(item: Item, start: Spot): Drag {
-  if (item.list !== 'objects') {
+/** Drags some items by the one that was pressed. */
+export function dragItems(item: Item, items: Item[], start: Spot): Drag | undefined {
+  if (item.list !== 'objects' && items.length === 1) {
     const moveTo = dragAntenna(item.list, item.index, start.point);
     return ({ point }) => moveTo(point);
   }
   const scene = currentScene();
-  const others = othersThan(scene, item.index);
-  const [corner] = footprint(scene.objects[item.index]).sort(
-    (a, b) => gap(a, start.point) - gap(b, start.point),
+  const others = othersThan(
+    scene,
+    items.filter(({ list }) => list === 'objects').map(({ index }) => index),
   );
+  const [corner] = pointsOf(scene, item).toSorted((a, b) => gap(a, start.point) - gap(b, start.point));
   return onEachPoint(
     (spot) => snap({ ...spot, point: plus(corner, minus(spot.point, start.point)) }, others),
-    (point) => preview({ scene: moved(scene, item, minus(point, corner)) }),
+    (point) => preview({ scene: movedTogether(scene, items, minus(point, corner)) }),
   );
 }
 
 export function dragCorner(index: number, corner: number): Drag {
   const scene = currentScene();
-  const others = othersThan(scene, index);
+  const others = othersThan(scene, [index]);
   const object = scene.objects[index];
   const otherEnd = object.type === 'wall' ? footprint(object)[1 - corner] : undefined;
   return onEachPoint(
@@ -93,10 +98,17 @@ export function dragPicture(start: Spot): Drag | undefined {
     preview({ picture: { ...picture, origin: plus(picture.origin, minus(point, start.point)) } });
 }
 
-function add([scene, item]: [SceneFile, Item], keepTool = false): void {
+function add([scene, item]: [SceneFile, Item]): void {
   edit({ scene });
   select(item);
-  if (!keepTool) view.set({ tool: 'select' });
+}
+
+/** Adds an object, unless its twin is there already: a double click or a second Enter would hide one under the other. */
+function addObject(kind: string, object: SceneObject): void {
+  const shapeOf = (each: SceneObject) =>
+    JSON.stringify(Object.entries(each).filter(([key]) => key !== 'name'));
+  if (currentScene().objects.some((other) => shapeOf(other) === shapeOf(object))) return;
+  add(withNamed(currentScene(), kind, object));
 }
 
 /** The door or window that a click here would make. */
@@ -106,17 +118,35 @@ export function openingNear(kind: 'door' | 'window', { point, reach, snapM }: Sp
 }
 
 /** Uses one of the tools that need a single click. */
-export function place(tool: 'door' | 'window' | 'anchor' | 'tag', spot: Spot): void {
+export function place(tool: ClickTool, spot: Spot): void {
+  const [scene, point] = [currentScene(), toGrid(spot.point, spot.snapM)];
+  if (tool === 'origin') return setOrigin(snap(spot));
   if (tool === 'anchor' || tool === 'tag') {
-    return add(withAntennaAt(currentScene(), tool, toGrid(spot.point, spot.snapM)));
+    const taken = [...scene.transmitters, ...scene.receivers].some(
+      ({ position }) => gap(flat(position), point) === 0,
+    );
+    return taken ? notify('There is an antenna there already.') : add(withAntennaAt(scene, tool, point));
+  }
+  if (tool === 'person') {
+    const [bottom] = levels();
+    return addObject(tool, { type: 'person', position: point, ...(bottom !== 0 && { bottom }) });
   }
   const opening = openingNear(tool, spot);
-  if (opening) add(withNamed(currentScene(), tool, opening));
+  if (opening) addObject(tool, opening);
   else notify(`A ${tool} goes in a wall. Click on one.`);
 }
 
-/** Uses one of the tools that need two points. The wall tool stays in hand, since walls come in runs. */
-export function drawAcross(tool: DrawingTool, span: Segment): void {
+/** Uses one of the tools that need two points. */
+export function drawAcross(tool: Tool, span: Segment): void {
+  if (gap(...span) === 0) return;
+  if (tool === 'measure-picture') return view.set({ ...NOTHING_IN_HAND, measured: span, tool: 'select' });
+  if (tool === 'crop-picture') return cropPicture(span);
+  if (tool === 'track') {
+    const { track = [] } = editor.present;
+    const goesOn = track.length > 0 && gap(track.at(-1)!, span[0]) === 0;
+    select(undefined);
+    return edit({ track: goesOn ? [...track, span[1]] : span });
+  }
   const object = shapeAcross(tool, span, levels());
-  if (object) add(withNamed(currentScene(), tool, object), tool === 'wall');
+  if (object) addObject(tool, object);
 }

@@ -6,15 +6,13 @@ import type { Item, Role } from '../state/view.ts';
 import type { Point } from '../state/work.ts';
 import { brief, fixed } from '../ui/format.ts';
 import { gap, lengthOf, middleOf, sidesOf, type Segment } from './geometry.ts';
-import { footprint, kindsOf, type Kind } from './shapes.ts';
+import { outlinePath } from './object-layers.ts';
+import { footprint } from './shapes.ts';
 import { roundStep, type Viewport } from './viewport.ts';
 
 const GRID_PIXELS = 44;
-/** A lower wall, such as a desk's screen, is drawn as furniture. */
-const LOW_WALL_M = 1.2;
 const MOST_ANTENNAS = 200;
 const MOST_LIT_PATHS = 60;
-const DRAWN_KINDS: Kind[] = ['floor', 'panel', 'furniture', 'room', 'wall', 'door', 'window'];
 
 /** Lines at round coordinates, numbered along the left and lower edges. */
 export function gridLayer(viewport: Viewport) {
@@ -49,21 +47,6 @@ export function imageLayer(viewport: Viewport, url: string, [low, high]: Segment
     preserveAspectRatio="none" aria-hidden="true" />`;
 }
 
-const outlinePath = (viewport: Viewport, object: SceneObject) =>
-  viewport.path(footprint(object), object.type !== 'wall');
-
-/** One path for each kind, however many objects there are. */
-export function objectsLayer(viewport: Viewport, objects: SceneObject[]) {
-  const isLow = (object: SceneObject) => object.type === 'wall' && object.top - object.bottom < LOW_WALL_M;
-  const kinds = kindsOf(objects).map((kind, i) =>
-    kind === 'wall' && isLow(objects[i]) ? 'furniture' : kind,
-  );
-  return DRAWN_KINDS.map((kind) => {
-    const paths = objects.map((object, i) => (kinds[i] === kind ? outlinePath(viewport, object) : ''));
-    return svg`<path class="shape ${kind}" d=${paths.join('')} />`;
-  });
-}
-
 export function meshLayer(viewport: Viewport, outline: Outline | undefined) {
   if (!outline) return nothing;
   const { section, min, max } = outline;
@@ -94,7 +77,8 @@ export function dimension(viewport: Viewport, side: Segment) {
 export function outlineLayer(viewport: Viewport, object: SceneObject | undefined, handles: boolean) {
   if (!object) return nothing;
   const corners = footprint(object);
-  const sized = object.type === 'wall' || object.type === 'box';
+  const sized =
+    object.type === 'wall' || object.type === 'box' || (object.type === 'clutter' && !object.outline);
   const handle = (corner: Point, i: number) => {
     const [x, y] = viewport.toScreen(corner);
     return svg`<g class="handle" data-corner=${i} transform="translate(${x} ${y})">
@@ -109,9 +93,13 @@ export function outlineLayer(viewport: Viewport, object: SceneObject | undefined
             .map((side) => dimension(viewport, side))
         : nothing
     }
-    ${sized && handles ? corners.map(handle) : nothing}
+    ${(sized || object.type === 'clutter') && handles ? corners.map(handle) : nothing}
   </g>`;
 }
+
+/** Several objects picked out together. */
+export const groupLayer = (viewport: Viewport, objects: SceneObject[]) =>
+  svg`<path class="selected" d=${objects.map((object) => outlinePath(viewport, object)).join('')} />`;
 
 export const ROLE_NAMES = { transmitters: 'Anchor', receivers: 'Tag' };
 
@@ -128,13 +116,13 @@ export function antennasLayer(
   scene: SceneFile,
   role: Role,
   linked: number,
-  selected?: Item,
+  selected: Item[],
 ) {
   return drawnAntennas(scene, role, linked).map((index) => {
     const { position } = scene[role][index];
     const [x, y] = viewport.toScreen(position);
     const name = antennaName(scene, role, index);
-    const isSelected = selected?.list === role && selected.index === index;
+    const isSelected = selected.some((item) => item.list === role && item.index === index);
     return svg`<g class="antenna ${role} ${index === linked ? 'linked' : ''}" transform="translate(${x} ${y})"
       data-list=${role} data-index=${index} role="button" tabindex="0" aria-pressed=${isSelected}
       aria-label="${ROLE_NAMES[role]} ${name} at ${position.join(', ')} m">

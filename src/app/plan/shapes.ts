@@ -1,8 +1,19 @@
 import type { BoxObject, SceneFile, SceneObject, WallObject } from '../../scene/schema.ts';
 import type { Point } from '../state/work.ts';
-import { encloses, flat, gapToSegment, sidesOf, type Segment } from './geometry.ts';
+import { encloses, flat, gap, gapToSegment, rectangleOf, sidesOf, type Segment } from './geometry.ts';
 
-export type Kind = 'room' | 'furniture' | 'wall' | 'door' | 'window' | 'panel' | 'floor' | 'ceiling' | 'mesh';
+export type Kind =
+  | 'room'
+  | 'furniture'
+  | 'wall'
+  | 'door'
+  | 'window'
+  | 'panel'
+  | 'floor'
+  | 'ceiling'
+  | 'mesh'
+  | 'clutter'
+  | 'person';
 
 /** An upright rectangle that a door or a window can be set into: a wall, or a side of a box. */
 export interface Face {
@@ -13,18 +24,20 @@ export interface Face {
   top: number;
 }
 
-const IN_PLANE_M = 1e-4;
+export const PERSON_RADIUS_M = 0.2;
+export const IN_PLANE_M = 1e-4;
 const ROOM = { heightM: 2, widthM: 1.5 };
 /** Telling doors from walls compares every pair. Past this many objects, they are all drawn as walls. */
-const MOST_COMPARED = 400;
+export const MOST_COMPARED = 600;
 
 /** An object seen from above. A mesh has no outline here: the engine cuts it. */
 export function footprint(object: SceneObject): Point[] {
   if (object.type === 'wall') return [object.from, object.to];
   if (object.type === 'polygon') return object.vertices.map(flat);
   if (object.type === 'mesh') return [];
-  const { min, max } = object;
-  return [flat(min), [max[0], min[1]], flat(max), [min[0], max[1]]];
+  if (object.type === 'person') return [object.position];
+  if (object.type === 'clutter' && object.outline) return object.outline;
+  return rectangleOf([object.min!, object.max!]);
 }
 
 export function facesOf(object: SceneObject, index: number): Face[] {
@@ -58,10 +71,24 @@ export function openingsOf(objects: SceneObject[], index: number): Map<number, F
   return openings;
 }
 
-const isRoom = ({ min, max }: BoxObject) =>
-  max[2] - min[2] >= ROOM.heightM && Math.min(max[0] - min[0], max[1] - min[1]) >= ROOM.widthM;
+const isRoom = ({ min, max, solid }: BoxObject) =>
+  !solid && max[2] - min[2] >= ROOM.heightM && Math.min(max[0] - min[0], max[1] - min[1]) >= ROOM.widthM;
 
 export const isSlab = (kind: Kind): boolean => kind === 'floor' || kind === 'ceiling';
+
+const knownHosts = new WeakMap<SceneObject[], (Face | undefined)[]>();
+
+/** `hostOf` each object. */
+export function hostsOf(objects: SceneObject[]): (Face | undefined)[] {
+  if (!knownHosts.has(objects)) {
+    const faces = objects.length > MOST_COMPARED ? [] : objects.flatMap(facesOf);
+    knownHosts.set(
+      objects,
+      objects.map((_, index) => hostOf(objects, index, faces)),
+    );
+  }
+  return knownHosts.get(objects)!;
+}
 
 const knownKinds = new WeakMap<SceneObject[], Kind[]>();
 
@@ -69,16 +96,15 @@ const knownKinds = new WeakMap<SceneObject[], Kind[]>();
 export function kindsOf(objects: SceneObject[]): Kind[] {
   const known = knownKinds.get(objects);
   if (known) return known;
-  const faces = objects.length > MOST_COMPARED ? [] : objects.flatMap(facesOf);
   const [floor, ceiling] = levelsOf(objects) ?? [-Infinity, Infinity];
   const kinds = objects.map((object, index): Kind => {
     if (object.type === 'box') return isRoom(object) ? 'room' : 'furniture';
-    if (object.type === 'mesh') return 'mesh';
+    if (object.type === 'mesh' || object.type === 'clutter' || object.type === 'person') return object.type;
     if (object.type === 'polygon') {
       if (object.vertices.every(([, , z]) => z <= floor)) return 'floor';
       return object.vertices.every(([, , z]) => z >= ceiling) ? 'ceiling' : 'panel';
     }
-    const host = hostOf(objects, index, faces);
+    const host = hostsOf(objects)[index];
     if (host && object.bottom > host.bottom + IN_PLANE_M) return 'window';
     return host && object.top < host.top - IN_PLANE_M ? 'door' : 'wall';
   });
@@ -95,14 +121,20 @@ export const objectTitle = (objects: SceneObject[], index: number): string => {
 export function objectAt({ objects }: SceneFile, point: Point, reach: number): number | undefined {
   const kinds = kindsOf(objects);
   const outlines = objects.map(footprint);
-  const onLine = outlines.findLastIndex(
-    (outline, i) => !isSlab(kinds[i]) && sidesOf(outline).some((side) => gapToSegment(side, point) <= reach),
-  );
-  if (onLine >= 0) return onLine;
-  const inside = outlines.findLastIndex(
-    (outline, i) => (kinds[i] === 'furniture' || kinds[i] === 'panel') && encloses(outline, point),
-  );
-  return inside >= 0 ? inside : undefined;
+  const touches = (object: SceneObject, i: number) => {
+    if (object.type === 'person') return gap(object.position, point) <= Math.max(reach, PERSON_RADIUS_M);
+    const within = Math.max(reach, object.type === 'wall' ? (object.thickness ?? 0) / 2 : 0);
+    return !isSlab(kinds[i]) && sidesOf(outlines[i]).some((side) => gapToSegment(side, point) <= within);
+  };
+  // Clutter often fills a room from wall to wall, and must not hide the walls from a click.
+  const found = [
+    objects.findLastIndex((object, i) => kinds[i] !== 'clutter' && touches(object, i)),
+    outlines.findLastIndex(
+      (outline, i) => (kinds[i] === 'furniture' || kinds[i] === 'panel') && encloses(outline, point),
+    ),
+    objects.findLastIndex((object, i) => kinds[i] === 'clutter' && touches(object, i)),
+  ];
+  return found.find((index) => index >= 0);
 }
 
 /** The z of the floor and of the ceiling, as the rooms and walls have them. */
@@ -113,4 +145,12 @@ export function levelsOf(objects: SceneObject[]): [number, number] | undefined {
     faces.reduce((low, { bottom }) => Math.min(low, bottom), Infinity),
     faces.reduce((high, { top }) => Math.max(high, top), -Infinity),
   ];
+}
+
+/** The latest clutter round a point. A click there selects it, but a drag still pans. */
+export function clutterAt({ objects }: SceneFile, point: Point): number | undefined {
+  const index = objects.findLastIndex(
+    (object) => object.type === 'clutter' && encloses(footprint(object), point),
+  );
+  return index < 0 ? undefined : index;
 }

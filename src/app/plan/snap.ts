@@ -26,7 +26,7 @@ export function snapped(
     const across = offsets[0] < offsets[1] ? 0 : 1;
     if (offsets[across] <= reach) onGrid[across] = otherEnd[across];
   }
-  const outlines = objects.map(footprint);
+  const outlines = objects.filter(({ type }) => type !== 'person').map(footprint);
   const [corner] = outlines
     .flat()
     .filter((each) => gap(each, point) <= reach)

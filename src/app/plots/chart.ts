@@ -2,7 +2,7 @@ import './language.ts';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { brief } from '../ui/format.ts';
-import { colour, theme } from '../ui/theme.ts';
+import { colour as screenColour, theme } from '../ui/theme.ts';
 import { axisTitle, extent, type Axis, type PlotSpec, type Range, type Series } from './spec.ts';
 
 export const font = (pixels: number): string => `${pixels}px system-ui, sans-serif`;
@@ -13,8 +13,14 @@ export interface ChartSource {
   /** A stretch of the x axis to shade. */
   highlight?: Range;
   xRange(): Range;
-  onZoom(range: Range): void;
-  onCursor(x: number | undefined): void;
+  onZoom?(range: Range): void;
+  onCursor?(x: number | undefined): void;
+}
+
+/** How a chart is drawn: `size` times as large as on screen, in colours by their names in the style sheet. */
+export interface Pen {
+  size: number;
+  colour(name: string): string;
 }
 
 /** Two specs with the same layout can be shown by one chart. */
@@ -32,14 +38,17 @@ export function dataOf({ series }: PlotSpec): uPlot.AlignedData {
   return tables.length > 0 ? uPlot.join(tables) : [[]];
 }
 
-function seriesOptions({ style = 'line', band, colour: name }: Series): uPlot.Series[] {
+function seriesOptions(
+  { style = 'line', band, colour: name }: Series,
+  { size, colour }: Pen,
+): uPlot.Series[] {
   const stroke = colour(name);
   const dotted = style === 'points' || style === 'marked';
   const main: uPlot.Series = {
     stroke,
     spanGaps: true,
-    width: style === 'thin' ? 1 : 1.5,
-    points: { show: dotted, size: 5, fill: stroke },
+    width: size * (style === 'thin' ? 1 : 1.5),
+    points: { show: dotted, size: 5 * size, fill: stroke },
   };
   if (style === 'stems' || style === 'points') main.paths = () => null;
   if (style === 'steps')
@@ -48,7 +57,7 @@ function seriesOptions({ style = 'line', band, colour: name }: Series): uPlot.Se
   return band ? [main, { ...edge }, { ...edge }] : [main];
 }
 
-function bandsOf({ series }: PlotSpec): uPlot.Band[] {
+function bandsOf({ series }: PlotSpec, { colour }: Pen): uPlot.Band[] {
   let column = 1;
   return series.flatMap(({ band, colour: name }): uPlot.Band[] => {
     column += band ? 3 : 1;
@@ -65,18 +74,18 @@ function tickText(value: number | null): string {
   return size < 1e-3 ? brief(value) : String(Number(value.toPrecision(7))).replace('-', '−');
 }
 
-function axisOptions(axis: Axis, upright: boolean): uPlot.Axis {
+function axisOptions(axis: Axis, upright: boolean, { size, colour }: Pen): uPlot.Axis {
   const isDecade = (value: number) => Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9;
   return {
     label: axisTitle(axis),
-    labelFont: font(12),
-    labelSize: 18,
-    font: font(11),
-    size: upright ? 52 : 24,
-    gap: 4,
-    space: upright ? 28 : 56,
+    labelFont: font(12 * size),
+    labelSize: 18 * size,
+    font: font(11 * size),
+    size: size * (upright ? 52 : 24),
+    gap: 4 * size,
+    space: size * (upright ? 28 : 56),
     stroke: colour('muted'),
-    grid: { stroke: colour('grid'), width: 1 },
+    grid: { stroke: colour('grid'), width: size },
     ticks: { show: false },
     values: (_, ticks) => ticks.map(tickText),
     ...(axis.log && { filter: (_, ticks) => ticks.map((tick) => (isDecade(tick) ? tick : null)) }),
@@ -87,10 +96,10 @@ function axisOptions(axis: Axis, upright: boolean): uPlot.Axis {
 
 const STEPS = Array.from({ length: 45 }, (_, i) => [1, 2, 5].map((m) => Number(`${m}e${i - 30}`))).flat();
 
-function drawStems(chart: uPlot, { series, baseline = 0 }: PlotSpec): void {
+function drawStems(chart: uPlot, { series, baseline = 0 }: PlotSpec, { size, colour }: Pen): void {
   const { ctx } = chart;
   const foot = chart.valToPos(baseline, 'y', true);
-  const radius = 1.8 * uPlot.pxRatio;
+  const radius = 1.8 * size * uPlot.pxRatio;
   for (const { x, y, colour: name } of series.filter(({ style }) => style === 'stems')) {
     const [stems, heads] = [new Path2D(), new Path2D()];
     x.forEach((value, i) => {
@@ -107,9 +116,13 @@ function drawStems(chart: uPlot, { series, baseline = 0 }: PlotSpec): void {
   }
 }
 
-function drawNotes(chart: uPlot, { markers = [], labels = [], baseline = 0 }: PlotSpec): void {
+function drawNotes(
+  chart: uPlot,
+  { markers = [], labels = [], baseline = 0 }: PlotSpec,
+  { size, colour }: Pen,
+): void {
   const { ctx, bbox } = chart;
-  const ratio = uPlot.pxRatio;
+  const ratio = size * uPlot.pxRatio;
   const taken: { left: number; half: number; row: string }[] = [];
   const write = (text: string, left: number, top: number, row: string) => {
     const half = ctx.measureText(text).width / 2 + ratio;
@@ -135,20 +148,20 @@ function drawNotes(chart: uPlot, { markers = [], labels = [], baseline = 0 }: Pl
   }
 }
 
-function drawOverlay(chart: uPlot, { spec, highlight }: ChartSource): void {
+function drawOverlay(chart: uPlot, { spec, highlight }: ChartSource, pen: Pen): void {
   const { ctx, bbox } = chart;
   ctx.save();
   ctx.beginPath();
   ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
   ctx.clip();
-  ctx.lineWidth = uPlot.pxRatio;
+  ctx.lineWidth = pen.size * uPlot.pxRatio;
   if (highlight) {
     const [left, right] = highlight.map((x) => chart.valToPos(x, 'x', true));
-    ctx.fillStyle = `${colour('picked')}40`;
+    ctx.fillStyle = `${pen.colour('picked')}40`;
     ctx.fillRect(left - 2, bbox.top, right - left + 4, bbox.height);
   }
-  drawStems(chart, spec);
-  drawNotes(chart, spec);
+  drawStems(chart, spec, pen);
+  drawNotes(chart, spec, pen);
   ctx.restore();
 }
 
@@ -161,33 +174,39 @@ function yRange({ y, series }: PlotSpec): Range {
   return [low === 0 ? 0 : low - margin, high + margin];
 }
 
-export function createChart(source: ChartSource, parent: HTMLElement, width: number, height: number): uPlot {
+export function createChart(
+  source: ChartSource,
+  parent: HTMLElement,
+  width: number,
+  height: number,
+  pen: Pen = { size: 1, colour: screenColour },
+): uPlot {
   const { spec } = source;
   const options: uPlot.Options = {
     width,
     height,
-    padding: [8, 14, 0, 0],
+    padding: [8 * pen.size, 14 * pen.size, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: true, setScale: false, dist: 6 } },
     scales: {
       x: { time: false, distr: spec.x.log ? 3 : 1, range: () => source.xRange() },
       y: { distr: spec.y.log ? 3 : 1, range: () => yRange(source.spec) },
     },
-    axes: [axisOptions(spec.x, false), axisOptions(spec.y, true)],
-    series: [{}, ...spec.series.flatMap(seriesOptions)],
-    bands: bandsOf(spec),
+    axes: [axisOptions(spec.x, false, pen), axisOptions(spec.y, true, pen)],
+    series: [{}, ...spec.series.flatMap((series) => seriesOptions(series, pen))],
+    bands: bandsOf(spec, pen),
     hooks: {
-      draw: [(chart) => drawOverlay(chart, source)],
+      draw: [(chart) => drawOverlay(chart, source, pen)],
       setCursor: [
         (chart) => {
           const { left = -1 } = chart.cursor;
-          source.onCursor(left < 0 ? undefined : chart.posToVal(left, 'x'));
+          source.onCursor?.(left < 0 ? undefined : chart.posToVal(left, 'x'));
         },
       ],
       setSelect: [
         (chart) => {
           const { left, width: dragged } = chart.select;
-          if (dragged > 0) source.onZoom([chart.posToVal(left, 'x'), chart.posToVal(left + dragged, 'x')]);
+          if (dragged > 0) source.onZoom?.([chart.posToVal(left, 'x'), chart.posToVal(left + dragged, 'x')]);
           chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
         },
       ],

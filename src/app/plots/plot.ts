@@ -22,6 +22,7 @@ export class Plot extends AppElement implements ChartSource {
     note: { attribute: false },
     zoom: { state: true },
     readout: { state: true },
+    enlarged: { state: true },
   };
   heading = '';
   declare spec: PlotSpec;
@@ -37,6 +38,7 @@ export class Plot extends AppElement implements ChartSource {
   protected override watched = [theme];
   private zoom?: Range;
   private readout = '';
+  private enlarged = false;
   private chart?: uPlot;
   private layout = '';
   private size = { width: 0, height: 0 };
@@ -105,6 +107,19 @@ export class Plot extends AppElement implements ChartSource {
     this.onPick?.(x, this.chart.posToVal(left + PICK_PIXELS, 'x') - x);
   }
 
+  /** Lifts the card over the page, where the browser closes it on Esc or a click outside. */
+  private toggleSize(): void {
+    const section = this.querySelector('section')!;
+    if (this.enlarged) return section.hidePopover();
+    section.popover = 'auto';
+    section.ontoggle = ({ target, newState }) => {
+      if (target !== section) return;
+      this.enlarged = newState === 'open';
+      if (!this.enlarged) section.popover = null;
+    };
+    section.showPopover();
+  }
+
   private get holder(): HTMLElement {
     return this.querySelector('.chart')!;
   }
@@ -112,7 +127,7 @@ export class Plot extends AppElement implements ChartSource {
   /** Draws what has changed, unless the plot is out of sight: a drag should pay only for what it shows. */
   private draw(): void {
     const { width, height } = this.size;
-    if (!this.inSight || width === 0) return;
+    if (!(this.inSight || this.enlarged) || width === 0) return;
     const layout = layoutOf(this.spec);
     if (!this.chart || layout !== this.layout) {
       this.chart?.destroy();
@@ -151,10 +166,11 @@ export class Plot extends AppElement implements ChartSource {
 
   protected override render() {
     const { heading, spec } = this;
-    const save = () => this.chart && savePlot(this.chart.ctx.canvas, heading, spec, this.provenance);
+    const save = () => savePlot({ spec, xRange: () => this.xRange() }, heading, this.provenance);
     const tools = html`${this.tools}
     ${this.zoom ? iconButton('fit', `Show all: ${heading}`, () => (this.zoom = undefined)) : nothing}
     ${iconButton('zoom', `Zoom in: ${heading}`, () => this.adjust(1 / ZOOM_STEP))}
+    ${iconButton(this.enlarged ? 'close' : 'enlarge', `${this.enlarged ? 'Put back' : 'Enlarge'}: ${heading}`, () => this.toggleSize())}
     ${iconButton('download', `Save as PNG: ${heading}`, () => attempt(save))}`;
     const body = html`<div
         class="chart"

@@ -145,7 +145,7 @@ export class SceneView extends AppElement {
         @pointermove=${(event: PointerEvent) => this.drag?.(this.pixelOf(event))}
         @lostpointercapture=${this.release}
         @click=${() => select({ list: role, index })}
-        @keydown=${(event: KeyboardEvent) => nudge({ list: role, index }, event) && event.preventDefault()}
+        @keydown=${(event: KeyboardEvent) => nudge([{ list: role, index }], event) && event.preventDefault()}
       >
         <span>${name}</span>
       </button>`;

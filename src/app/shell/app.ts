@@ -1,13 +1,14 @@
 import { html, nothing } from 'lit';
 import { openFiles } from '../files/open.ts';
 import { loadViews } from '../lazy.ts';
-import { editor } from '../state/editor.ts';
+import { editor, step } from '../state/editor.ts';
 import { attempt, dismiss, notices, type Notice } from '../state/notices.ts';
 import { showView, view, type ViewName } from '../state/view.ts';
 import { iconButton } from '../ui/controls.ts';
 import { AppElement } from '../ui/element.ts';
 import { theme, toggleTheme } from '../ui/theme.ts';
 import '../views/channel-view.ts';
+import { showHelp } from './help.ts';
 import './open-menu.ts';
 import './save-menu.ts';
 import { share } from './share.ts';
@@ -17,8 +18,9 @@ const VIEWS: Record<ViewName, { label: string; page: unknown }> = {
   channel: { label: 'Channel', page: html`<bw-channel-view class="view"></bw-channel-view>` },
   plan: { label: 'Plan', page: html`<bw-plan-view class="view"></bw-plan-view>` },
   map: { label: 'Map', page: html`<bw-map-view class="view"></bw-map-view>` },
+  planner: { label: 'Anchors', page: html`<bw-planner-view class="view"></bw-planner-view>` },
   method: { label: 'Method', page: html`<bw-method-view class="view"></bw-method-view>` },
-  compare: { label: 'Compare backends', page: html`<bw-compare-view class="view"></bw-compare-view>` },
+  compare: { label: 'Backends', page: html`<bw-compare-view class="view"></bw-compare-view>` },
 };
 
 const LOGO = html`<svg class="logo" viewBox="0 0 32 32" aria-hidden="true">
@@ -31,8 +33,15 @@ function undoByKey(event: KeyboardEvent): void {
   const typing = (event.target as Element).matches('input:not([type=checkbox]), textarea, dialog *');
   if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y') || typing) return;
   event.preventDefault();
-  if (key === 'y' || event.shiftKey) editor.redo();
-  else editor.undo();
+  step(key === 'y' || event.shiftKey ? 'redo' : 'undo');
+}
+
+function skipToSide(): void {
+  const side = document.querySelector('.side');
+  side?.querySelector<HTMLElement>('[aria-expanded=false]')?.click();
+  requestAnimationFrame(() =>
+    side?.querySelector<HTMLElement>('select, input:not([type=checkbox]), textarea')?.focus(),
+  );
 }
 
 function noticeView(notice: Notice) {
@@ -72,6 +81,7 @@ class App extends AppElement {
 
   protected override willUpdate(): void {
     if (view.state.view !== 'channel') void loadViews();
+    document.body.classList.toggle('explained', view.state.explain);
   }
 
   protected override render() {
@@ -80,22 +90,24 @@ class App extends AppElement {
       html`<button aria-current=${name === view.state.view ? 'page' : 'false'} @click=${() => showView(name)}>
         ${VIEWS[name].label}
       </button>`;
-    return html`<header class="top">
+    return html`<button class="skip" @click=${skipToSide}>Skip to the settings</button>
+      <header class="top">
         <span class="brand">${LOGO}<span>Bridgewave</span></span>
         <nav aria-label="Views">${(Object.keys(VIEWS) as ViewName[]).map(tab)}</nav>
         <div class="actions">
-          ${iconButton('undo', 'Undo', () => editor.undo(), past.length === 0)}
-          ${iconButton('redo', 'Redo', () => editor.redo(), future.length === 0)}
+          ${iconButton('undo', 'Undo', () => step('undo'), past.length === 0)}
+          ${iconButton('redo', 'Redo', () => step('redo'), future.length === 0)}
           <bw-open-menu></bw-open-menu>
           <bw-save-menu></bw-save-menu>
           <button class="quiet" @click=${() => attempt(share)}>Share</button>
+          ${iconButton('help', 'Help', showHelp)}
           ${iconButton('theme', theme.state.dark ? 'Light theme' : 'Dark theme', toggleTheme)}
         </div>
       </header>
       ${VIEWS[view.state.view].page}
       <bw-status-bar></bw-status-bar>
       <div class="notices">${notices.state.list.map(noticeView)}</div>
-      ${this.dropping ? html`<div class="drop">Drop a scene, a mesh with its files, a measurement or a picture</div>` : nothing}`;
+      ${this.dropping ? html`<div class="drop">Drop a plan, a model with its files, a scene or a measurement</div>` : nothing}`;
   }
 }
 customElements.define('bw-app', App);

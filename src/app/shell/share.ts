@@ -7,7 +7,8 @@ import { openDialog } from '../ui/dialog.ts';
 /** Shows a link that repeats the run on show. */
 export async function share(): Promise<void> {
   const work = editor.present;
-  const fragment = await toFragment({ scene: work.scene, files: filesInUse(work), link: currentLink() });
+  const { scene, track } = work;
+  const fragment = await toFragment({ scene, files: filesInUse(work), link: currentLink(), track });
   const link = new URL(fragment, location.href).href;
   const dialog = openDialog('Share this run');
   const copy = async () => {

@@ -1,9 +1,9 @@
 import { html, nothing } from 'lit';
 import { ifDefined } from 'lit/directives/if-defined.js';
 import { channel, runAgain, type Shown } from '../state/channel.ts';
-import { editor } from '../state/editor.ts';
+import { currentScene, editor, editSettings } from '../state/editor.ts';
 import { maps } from '../state/maps.ts';
-import { saving } from '../state/session.ts';
+import { saving } from '../state/saving.ts';
 import { tasks, type Task } from '../state/tasks.ts';
 import { view } from '../state/view.ts';
 import { AppElement } from '../ui/element.ts';
@@ -13,7 +13,25 @@ import { menu } from '../ui/menu.ts';
 type Run = NonNullable<Shown['run']>;
 
 export const BACKEND_TITLES = { cpu: 'CPU', webgpu: 'WebGPU', gpujs: 'gpu.js' };
-const SAVE_STATES = { saved: 'Saved in this browser', saving: 'Saving…', failed: 'Not saved' };
+
+function saveState() {
+  const [{ example, draft, id }, { unsaved, failure }] = [editor.present, saving.state];
+  if (example) return nothing;
+  if (unsaved.has(id))
+    return html`<span class="saved ${failure ? 'failed' : ''}">${failure ? 'Not saved' : 'Saving…'}</span>`;
+  return html`<span class="saved ${draft ? 'draft' : ''}">
+    ${draft ? 'Saved, with JSON that is not applied' : 'Saved in this browser'}
+  </span>`;
+}
+
+function failureLine(error = '') {
+  const chosen = currentScene().settings?.backend;
+  const useAny = () => editSettings({ backend: undefined });
+  return html`<p class="failure" role="alert">
+    ${error}
+    ${chosen && error.includes(chosen) ? html`<button @click=${useAny}>Use what this browser has</button>` : nothing}
+  </p>`;
+}
 
 function backendTitle({ backend, adapter, settings }: Run): string {
   if (!adapter)
@@ -66,8 +84,10 @@ class StatusBar extends AppElement {
     const ofMap = view.state.view === 'map' ? (maps.state.result?.warnings ?? []) : [];
     const warnings = [...new Set([...(this.run?.warnings ?? []), ...ofMap])];
     return html`<footer class="status" data-status=${status}>
-      ${status === 'failed' ? html`<p class="failure" role="alert">${error}</p>` : nothing}
-      <span class="backend">${this.run ? backendTitle(this.run) : 'Starting…'}</span>
+      ${status === 'failed' ? failureLine(error) : nothing}
+      <span class="backend"
+        >${this.run ? backendTitle(this.run) : status === 'running' ? 'Starting…' : 'Not run'}</span
+      >
       <span class="effort">${shown ? effort(shown) : ''}</span>
       ${warningsMenu(warnings)}
       <span class="activity">
@@ -78,7 +98,7 @@ class StatusBar extends AppElement {
             : nothing
         }
       </span>
-      ${editor.present.example ? nothing : html`<span class="saved ${saving.state.status}">${SAVE_STATES[saving.state.status]}</span>`}
+      ${saveState()}
     </footer>`;
   }
 }

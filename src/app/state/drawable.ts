@@ -1,6 +1,6 @@
 import type { SceneFile } from '../../scene/schema.ts';
 import { checkSettings } from '../../settings/check.ts';
-import type { Picture } from './work.ts';
+import type { Picture, Work } from './work.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -17,6 +17,11 @@ function hasShape(object: Fields): boolean {
   if (type === 'box') return numbers(min, 3) && numbers(max, 3);
   if (type === 'wall') return numbers(from, 2) && numbers(to, 2) && numbers([bottom, top], 2);
   if (type === 'polygon') return listOf(vertices, (vertex) => numbers(vertex, 3));
+  if (type === 'person') return numbers(object.position, 2);
+  if (type === 'clutter') {
+    if (!object.outline) return numbers(min, 3) && numbers(max, 3);
+    return listOf(object.outline, (corner) => numbers(corner, 2)) && numbers([bottom, top], 2);
+  }
   return type === 'mesh' && typeof file === 'string';
 }
 
@@ -42,4 +47,23 @@ export function isDrawable(scene: unknown): scene is SceneFile {
 }
 
 export const isPicture = (value: unknown): value is Picture =>
-  isRecord(value) && value.image instanceof Blob && numbers(value.origin, 2) && numbers(value.size, 2);
+  isRecord(value) &&
+  value.image instanceof Blob &&
+  numbers(value.origin, 2) &&
+  numbers(value.size, 2) &&
+  (value.crop === undefined || numbers(value.crop, 4));
+
+type Extras = Omit<Work, 'id' | 'scene' | 'files' | 'example'>;
+
+const hasTexts = (value: unknown, ...names: string[]) =>
+  isRecord(value) && names.every((name) => typeof value[name] === 'string');
+
+/** The sound ones of a work's optional parts, from a record that was stored or sent. */
+export function extrasOf({ picture, track, draft, mark }: Fields): Extras {
+  return {
+    ...(isPicture(picture) && { picture }),
+    ...(listOf(track, (point) => numbers(point, 2)) && { track: track as Work['track'] }),
+    ...(hasTexts(draft, 'text', 'base') && { draft: draft as Work['draft'] }),
+    ...(hasTexts(mark, 'text') && { mark: mark as Work['mark'] }),
+  };
+}

@@ -1,7 +1,7 @@
 import type { SceneFile } from '../../scene/schema.ts';
 import type { Model, Settings } from '../../settings/index.ts';
-import { History } from './history.ts';
-import { view, type Item } from './view.ts';
+import { History, type Timeline } from './history.ts';
+import { NOTHING_IN_HAND, view, type Item } from './view.ts';
 import { exampleWork, type Work } from './work.ts';
 
 /** The work in hand, with its undo and redo. */
@@ -29,16 +29,46 @@ export function editSettings(change: Partial<Settings>): void {
   edit({ scene: { ...scene, settings: defined({ ...scene.settings, ...replaced, ...change }) } });
 }
 
-/** Puts another scene in hand. Undo leads back to the last one. */
+/** Changes what belongs to the work and not to a step of it, such as its key in the store. */
+export const amend = (change: Partial<Work>): void =>
+  editor.rewrite((work) => ({ ...work, ...change, example: undefined }));
+
+const MOST_SHELVED = 12;
+/** The steps of the scenes that were in hand earlier. */
+const shelved = new Map<string, Timeline<Work>>();
+
+/** Puts another scene in hand. Each has its own undo, which never leads into another. */
 export function openWork(work: Work, link: [number, number] = [0, 0]): void {
-  view.set({ link, selection: undefined, probe: undefined, measured: undefined, tool: 'select' });
-  editor.commit(work);
+  editor.endDrag();
+  shelved.delete(editor.present.id);
+  shelved.set(editor.present.id, editor.state);
+  const earlier = shelved.get(work.id);
+  if (shelved.size > MOST_SHELVED) shelved.delete([...shelved.keys()][0]);
+  view.set({ ...NOTHING_IN_HAND, link, probe: undefined, tool: 'select' });
+  editor.set(earlier?.present === work ? earlier : { past: [], present: work, future: [] });
 }
 
-/** The selection, unless an undo has taken it away. */
+/** Undoes or redoes a step. What was half drawn goes, and so does a selection whose indices no longer hold. */
+export function step(direction: 'undo' | 'redo'): void {
+  const before = currentScene();
+  editor[direction]();
+  const lists = ['objects', 'transmitters', 'receivers'] as const;
+  const sameItems = lists.every((list) => before[list].length === currentScene()[list].length);
+  view.set(sameItems ? { corner: undefined, measured: undefined } : NOTHING_IN_HAND);
+}
+
+/** Everything that is selected and still there, with the latest last. */
+export function selectedItems(): Item[] {
+  const { selection, alsoSelected } = view.state;
+  return selection
+    ? [...alsoSelected, selection].filter(({ list, index }) => currentScene()[list][index])
+    : [];
+}
+
+/** The selection, if it is of one thing. */
 export function selectedItem(): Item | undefined {
-  const { selection } = view.state;
-  return selection && currentScene()[selection.list][selection.index] ? selection : undefined;
+  const items = selectedItems();
+  return items.length === 1 ? items[0] : undefined;
 }
 
 /** The indices of the link on show. */

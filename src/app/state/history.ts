@@ -2,7 +2,7 @@ import { Store } from './store.ts';
 
 const MOST_STEPS = 200;
 
-interface Timeline<Value> {
+export interface Timeline<Value> {
   past: Value[];
   present: Value;
   future: Value[];
@@ -43,6 +43,18 @@ export class History<Value extends object> extends Store<Timeline<Value>> {
   cancelDrag(): void {
     const { beforeDrag } = this.state;
     if (beforeDrag) this.set({ present: beforeDrag, beforeDrag: undefined });
+  }
+
+  /** Changes the value at every step, so that the change is no step itself and cannot be undone. */
+  rewrite(change: (value: Value) => Value): void {
+    const { past, present, future, beforeDrag } = this.state;
+    const changed = change(present);
+    this.set({
+      past: past.map(change),
+      present: changed,
+      future: future.map(change),
+      beforeDrag: beforeDrag === present ? changed : beforeDrag && change(beforeDrag),
+    });
   }
 
   undo(): void {

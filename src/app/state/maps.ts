@@ -8,6 +8,7 @@ import { currentScene, editor, modelOf } from './editor.ts';
 import { wasCancelled } from './notices.ts';
 import { drawing, floorCorners } from './outline.ts';
 import { Store } from './store.ts';
+import { keepInTab } from './tab-memory.ts';
 import { trackCall } from './tasks.ts';
 import { view } from './view.ts';
 
@@ -64,6 +65,7 @@ function inputs(): unknown[] {
 
 /** Keeps the map in step with the scene while it is on show. It waits for a drag to end. */
 export function followMap(): void {
+  keepInTab('map', maps, ['quantity', 'heightM', 'stepM']);
   let made: unknown[] = [];
   let workId = editor.present.id;
   const drop = () => {

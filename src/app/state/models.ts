@@ -21,8 +21,8 @@ export function modelTitle(model: Model): string {
   if (standard)
     return `802.15.${standard} CM${number}${standard === '4a' ? `, ${PLACES[Number(number) - 1]}` : ''}`;
   const titles: Partial<Record<Model, string>> = {
-    bbbm: 'Bounded bridge (bbbm)',
-    bbm: 'Free bridge (bbm)',
+    bbbm: 'Bridge between walls',
+    bbm: 'Bridge in free space',
     physical: 'Physical',
     sv: 'Saleh-Valenzuela',
   };

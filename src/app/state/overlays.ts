@@ -1,11 +1,14 @@
 import { familyOf } from '../../settings/index.ts';
+import { resolveSettings } from '../../settings/resolve.ts';
 import type { LinkSignal } from '../../signal/types.ts';
 import { seriesColour } from '../plots/spec.ts';
 import { memo } from '../ui/element.ts';
 import { channel, type Shown } from './channel.ts';
 import { modelOf } from './editor.ts';
+import { simulatedBasis, type Basis } from './likeness.ts';
+import { modelTitle } from './models.ts';
 import { Store } from './store.ts';
-import { titleOf } from './work.ts';
+import { newId, titleOf } from './work.ts';
 
 /** A channel to plot and to list: the one on show, a pinned one or a measured one. */
 export interface Curve extends Pick<LinkSignal, 'pdp' | 'stats' | 'distributions'> {
@@ -14,30 +17,34 @@ export interface Curve extends Pick<LinkSignal, 'pdp' | 'stats' | 'distributions
   /** What its powers are relative to. Only curves that agree in this can be compared in level. */
   reference: string;
   frequencyResponse?: LinkSignal['frequencyResponse'];
-  /** Its statistics leave out the bins this far below the peak. */
-  thresholdDb?: number;
+  basis: Basis;
   /** The title of the scene that it was simulated in. */
   sceneTitle?: string;
   /** What repeats it. */
   provenance: object;
 }
 
-const MOST_OVERLAYS = 7;
+export interface Overlay extends Curve {
+  id: string;
+  addedAt: number;
+}
+
+export const MOST_OVERLAYS = 7;
 const MOST_TITLE_LETTERS = 24;
 
-export const overlays = new Store<{ list: Curve[] }>({ list: [] });
+export const overlays = new Store<{ list: Overlay[] }>({ list: [] });
 
 function curveOf({ scene, link, run }: Shown): Curve {
   const { pdp, stats, distributions, frequencyResponse, tx, rx } = link;
   const model = modelOf(scene);
   const several = scene.transmitters.length * scene.receivers.length > 1;
   return {
-    label: several ? `${model}, ${tx} to ${rx}` : model,
+    label: several ? `${modelTitle(model)}, ${tx} to ${rx}` : modelTitle(model),
     colour: seriesColour(0),
     reference: familyOf(model),
     sceneTitle: titleOf(scene),
     provenance: { scene: scene.name, tx, rx, settings: run?.settings ?? scene.settings },
-    thresholdDb: scene.settings?.thresholdDb,
+    basis: simulatedBasis(run?.settings ?? resolveSettings(scene.settings ?? {}, {}, 1)),
     pdp,
     stats,
     distributions,
@@ -54,15 +61,16 @@ export function freeColours(): string[] {
 }
 
 export function addOverlay(curve: Omit<Curve, 'colour'>): void {
-  overlays.set({ list: [...overlays.state.list, { ...curve, colour: freeColours()[0] }] });
+  const { list } = overlays.state;
+  const addedAt = Math.max(Date.now(), (list.at(-1)?.addedAt ?? 0) + 1);
+  overlays.set({ list: [...list, { ...curve, colour: freeColours()[0], id: newId(), addedAt }] });
 }
-
-let pinCount = 0;
 
 export function pinShown(): void {
   if (!channel.state.shown) return;
   const curve = curveOf(channel.state.shown);
-  addOverlay({ ...curve, label: `Pin ${++pinCount}: ${curve.label}` });
+  const numbers = overlays.state.list.map(({ label }) => Number(/^Pin (\d+):/.exec(label)?.[1] ?? 0));
+  addOverlay({ ...curve, label: `Pin ${Math.max(0, ...numbers) + 1}: ${curve.label}` });
 }
 
 /** Each overlay has a colour of its own, whatever its label is now. */

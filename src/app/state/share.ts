@@ -1,14 +1,14 @@
 import { InputError } from '../../core/errors.ts';
 import type { SceneFile } from '../../scene/schema.ts';
-import { isDrawable, isRecord } from './drawable.ts';
-import type { Files } from './work.ts';
+import { extrasOf, isDrawable, isRecord } from './drawable.ts';
+import type { Files, Work } from './work.ts';
 
 const FORMAT = 1;
 const MOST_CHARACTERS = 100_000;
 const MOST_UNPACKED_BYTES = 4_000_000;
 
 /** What a link carries: enough to repeat a run. */
-export interface Shared {
+export interface Shared extends Pick<Work, 'track'> {
   scene: SceneFile;
   files: Files;
   /** The indices of the transmitter and the receiver on show. */
@@ -27,13 +27,22 @@ const fromBase64 = (text: string) =>
 const bytesOf = async (contents: Blob | ReadableStream) =>
   new Uint8Array(await new Response(contents).arrayBuffer());
 
+/** A scene without the settings that are about the machine it was on. */
+function portable(scene: SceneFile): SceneFile {
+  if (!scene.settings) return scene;
+  const { backend: _backend, threads: _threads, ...settings } = scene.settings;
+  return { ...scene, settings };
+}
+
 /** The part of a link from its `#` on. Browsers send that part to no server. */
-export async function toFragment({ scene, files, link }: Shared): Promise<string> {
+export async function toFragment({ scene, files, ...rest }: Shared): Promise<string> {
   const tooLarge = new InputError('', 'This scene is too large for a link. Save it, and send the file.');
   const blobs = Object.entries(files);
   if (blobs.reduce((sum, [, blob]) => sum + blob.size, 0) > MOST_UNPACKED_BYTES / 8) throw tooLarge;
   const encoded = await Promise.all(blobs.map(async ([name, blob]) => [name, toBase64(await bytesOf(blob))]));
-  const json = new Blob([JSON.stringify({ scene, files: Object.fromEntries(encoded), link })]);
+  const json = new Blob([
+    JSON.stringify({ scene: portable(scene), files: Object.fromEntries(encoded), ...rest }),
+  ]);
   if (json.size > MOST_UNPACKED_BYTES) throw tooLarge;
   const packed = toBase64(await bytesOf(json.stream().pipeThrough(new CompressionStream('deflate'))));
   if (packed.length > MOST_CHARACTERS) throw tooLarge;
@@ -64,7 +73,8 @@ export async function fromFragment(fragment: string): Promise<Shared> {
     const [tx = 0, rx = 0] = (shared.link as unknown[]).map((index) =>
       Math.max(0, Math.floor(Number(index)) || 0),
     );
-    return { scene: shared.scene, files: Object.fromEntries(files), link: [tx, rx] };
+    const extras = extrasOf({ track: shared.track });
+    return { scene: portable(shared.scene), files: Object.fromEntries(files), link: [tx, rx], ...extras };
   } catch {
     throw new InputError('', 'This link is damaged, perhaps cut short when it was copied.');
   }

@@ -1,6 +1,6 @@
 import { createStore, del, entries, get, update, type UseStore } from 'idb-keyval';
-import { isDrawable, isPicture, isRecord } from './drawable.ts';
-import { filesInUse, titleOf, type Work } from './work.ts';
+import { extrasOf, isDrawable, isRecord } from './drawable.ts';
+import { filesInUse, workTitle, type Work } from './work.ts';
 
 const FORMAT = 1;
 
@@ -8,6 +8,7 @@ const FORMAT = 1;
 export interface Stored {
   id: string;
   title: string;
+  /** 0 if it is damaged, or could not be stored. */
   savedAt: number;
 }
 
@@ -26,35 +27,44 @@ export class UnreadableWork extends Error {
 let database: UseStore | undefined;
 const works = () => (database ??= createStore('bridgewave', 'works'));
 
-/** When each record was saved, as far as this page knows. Another tab may know better. */
-const lastSaved = new Map<string, unknown>();
+/** What each record held when this page last read or wrote it. Another tab may know better. */
+const known = new Map<string, { savedAt: unknown; work: Work }>();
 
+export const lastStored = (id: string): Work | undefined => known.get(id)?.work;
+
+/** The stored work. If no other tab has changed it, it is the very object that this page stored. */
 export async function readWork(id: string): Promise<Work | undefined> {
   const record: unknown = await get(id, works());
   if (record === undefined) return undefined;
   if (!isRecord(record) || record.format !== FORMAT) throw new UnreadableWork(record);
-  const { scene, files, picture, savedAt } = record;
+  const { scene, files, savedAt } = record;
   const hasFiles = isRecord(files) && Object.values(files).every((file) => file instanceof Blob);
   if (!isDrawable(scene) || !hasFiles) throw new UnreadableWork(record);
-  lastSaved.set(id, savedAt);
-  return { id, scene, files: files as Work['files'], picture: isPicture(picture) ? picture : undefined };
+  if (!known.has(id) || known.get(id)!.savedAt !== savedAt)
+    known.set(id, { savedAt, work: { id, scene, files: files as Work['files'], ...extrasOf(record) } });
+  return lastStored(id);
 }
 
 /** Stores the work, unless another tab has changed it since this one read it: then the answer is false. */
 export async function writeWork(work: Work): Promise<boolean> {
-  const { id, scene, picture } = work;
-  const record = { format: FORMAT, savedAt: Date.now(), scene, files: filesInUse(work), picture };
+  const { id, example: _, ...kept } = work;
+  const before = known.get(id)?.savedAt;
+  // The time also tells one version from the next, so it has to move on even within a millisecond.
+  const savedAt = Math.max(Date.now(), (Number(before) || 0) + 1);
   let ours = true;
   const replace = (old: unknown) => {
-    ours = old === undefined || (isRecord(old) && old.savedAt === lastSaved.get(id));
-    return ours ? record : old;
+    ours = old === undefined || (isRecord(old) && old.savedAt === before);
+    return ours ? { format: FORMAT, savedAt, ...kept, files: filesInUse(work) } : old;
   };
   await update(id, replace, works());
-  if (ours) lastSaved.set(id, record.savedAt);
+  if (ours) known.set(id, { savedAt, work });
   return ours;
 }
 
-export const deleteWork = (id: string): Promise<void> => del(id, works());
+export async function deleteWork(id: string): Promise<void> {
+  await del(id, works());
+  known.delete(id);
+}
 
 /** The stored scenes, newest first. */
 export async function listWorks(): Promise<Stored[]> {
@@ -62,7 +72,11 @@ export async function listWorks(): Promise<Stored[]> {
   return records
     .map(([id, record]) =>
       isRecord(record) && isDrawable(record.scene)
-        ? { id, title: titleOf(record.scene), savedAt: Number(record.savedAt) || 0 }
+        ? {
+            id,
+            title: workTitle({ scene: record.scene, ...extrasOf(record) }),
+            savedAt: Number(record.savedAt) || 0,
+          }
         : { id, title: 'Damaged scene', savedAt: 0 },
     )
     .sort((a, b) => b.savedAt - a.savedAt);

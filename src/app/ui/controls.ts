@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { ifDefined } from 'lit/directives/if-defined.js';
 import { live } from 'lit/directives/live.js';
 import { messageOf } from '../../core/errors.ts';
+import { view } from '../state/view.ts';
 import { AppElement } from './element.ts';
 import { typedNumber } from './format.ts';
 import { icon, type IconName } from './icons.ts';
@@ -21,6 +22,10 @@ interface FieldSpec extends FieldOptions {
   /** Takes what was typed, or throws to have the reason shown under the field. */
   accept(text: string): void;
 }
+
+/** Shown while the user asks for explanations. A screen reader has it from the field's description. */
+export const helpText = (help: string | undefined) =>
+  help ? html`<small class="help" aria-hidden="true">${help}</small>` : nothing;
 
 let fieldCount = 0;
 
@@ -74,6 +79,7 @@ class Field extends AppElement {
         @change=${(event: Event) => this.take(event.target as HTMLInputElement)}
       />
       ${this.problem ? html`<p id="${id}-problem" class="problem" role="alert">${this.problem}</p>` : nothing}
+      ${helpText(help)}
     </div>`;
   }
 }
@@ -109,7 +115,10 @@ export function numberField(
     if (typed > max) throw new Error(`The most is ${max}.`);
     accept(typed);
   };
-  const text = value === undefined ? '' : String(Number(value.toFixed(4)));
+  const text =
+    value === undefined
+      ? ''
+      : String(Number(Math.abs(value) < 1e-4 && min > 0 ? value.toPrecision(3) : value.toFixed(4)));
   return textField(label, text, take, { ...options, numeric: true });
 }
 
@@ -128,6 +137,7 @@ export function selectField<Value>(
     <select aria-label=${label} aria-description=${ifDefined(help)} @change=${onChange}>
       ${choices.map(([each, text]) => html`<option .selected=${live(each === value)}>${text}</option>`)}
     </select>
+    ${helpText(help)}
   </label>`;
 }
 
@@ -135,6 +145,9 @@ export const checkbox = (label: string, checked: boolean, accept: (checked: bool
   html`<label class="check">
     <input type="checkbox" .checked=${live(checked)} @change=${() => accept(!checked)} />${label}
   </label>`;
+
+export const explainSwitch = (label = 'Explain') =>
+  checkbox(label, view.state.explain, (explain) => view.set({ explain }));
 
 /** A row of buttons of which one is down. */
 export const segmented = <Value>(

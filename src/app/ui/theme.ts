@@ -35,14 +35,25 @@ export function toggleTheme(): void {
 
 const colours = new Map<string, string>();
 
+// A minifier shortens #ffffff to #fff, and callers append an alpha.
+const colourOn = (element: Element, name: string) =>
+  getComputedStyle(element)
+    .getPropertyValue(`--${name}`)
+    .trim()
+    .replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3');
+
 /** A colour from the style sheet, as `#rrggbb`, for what is drawn on a canvas. */
 export function colour(name: string): string {
-  if (!colours.has(name)) {
-    const value = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
-    // A minifier shortens #ffffff to #fff, and callers append an alpha.
-    colours.set(name, value.replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3'));
-  }
+  if (!colours.has(name)) colours.set(name, colourOn(document.documentElement, name));
   return colours.get(name)!;
+}
+
+/** The same from the light theme, whichever is on show. */
+export function paperColour(name: string): string {
+  const paper = document.body.appendChild(Object.assign(document.createElement('i'), { className: 'paper' }));
+  const value = colourOn(paper, name);
+  paper.remove();
+  return value;
 }
 
 systemIsDark.addEventListener('change', showChosen);

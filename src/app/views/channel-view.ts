@@ -1,22 +1,25 @@
 import { html, nothing } from 'lit';
+import { isCorridor } from '../../scene/examples.ts';
 import * as plots from '../panels/channel-plots.ts';
 import { pathsCard, pickCaption } from '../panels/paths.ts';
 import '../panels/settings.ts';
-import { rangingCard, statisticsCard } from '../panels/statistics.ts';
+import { rangingCard } from '../panels/link-facts.ts';
+import { statisticsCard } from '../panels/statistics.ts';
+import { welcome } from '../shell/ways-in.ts';
 import { channel, type Shown } from '../state/channel.ts';
 import { editor } from '../state/editor.ts';
-import { card } from '../ui/controls.ts';
+import { card, explainSwitch } from '../ui/controls.ts';
 import { AppElement } from '../ui/element.ts';
 import { icon } from '../ui/icons.ts';
 import { sceneHeading, staleness } from './common.ts';
 
 const results = (shown: Shown) => [
+  rangingCard(shown),
+  plots.tapsPlot(shown.link),
   plots.amplitudePlot(shown.link),
   plots.waveformPlot(shown.link),
   statisticsCard(),
   pathsCard(shown),
-  rangingCard(shown.link),
-  plots.tapsPlot(shown.link),
   plots.frequencyPlot(),
   plots.distributionPlot(),
 ];
@@ -35,20 +38,24 @@ class ChannelView extends AppElement {
     const { shown } = channel.state;
     const scene = html`${sceneView}
       <footer class="legend caption" role="status">${pickCaption(shown)}</footer>`;
-    return html`<main class="content">
-        ${sceneHeading()}
-        <div class="cards ${staleness()}">
-          ${card('Scene and paths', scene, nothing, 'scene')} ${plots.profilePlot()}
-          ${shown ? results(shown) : nothing}
-        </div>
-      </main>
-      <aside class="side folding" aria-label="Settings">
-        <h2>Settings</h2>
+    // The settings come first, for the keyboard and for a narrow screen. A wide one shows them on the right.
+    return html`<aside class="side folding" aria-label="Settings">
+        <header>
+          <h2>Settings</h2>
+          ${explainSwitch()}
+        </header>
         <button class="quiet" aria-expanded=${this.unfolded} @click=${() => (this.unfolded = !this.unfolded)}>
           Settings ${icon('down')}
         </button>
         <bw-settings></bw-settings>
-      </aside>`;
+      </aside>
+      <main class="content">
+        ${isCorridor(editor.present.scene) ? welcome() : nothing} ${sceneHeading()}
+        <div class="cards ${staleness()}">
+          ${card('Scene and paths', scene, nothing, 'scene')} ${plots.profilePlot()}
+          ${shown ? results(shown) : nothing}
+        </div>
+      </main>`;
   }
 }
 customElements.define('bw-channel-view', ChannelView);

@@ -2,12 +2,12 @@ import { html, nothing } from 'lit';
 import { ref } from 'lit/directives/ref.js';
 import { CORRIDOR_NOTES, isCorridor } from '../../scene/examples.ts';
 import { familyOf } from '../../settings/index.ts';
-import { summary } from '../panels/statistics.ts';
+import { summary } from '../panels/link-facts.ts';
 import { antennaName, drawnAntennas } from '../plan/layers.ts';
 import { channel } from '../state/channel.ts';
 import { currentLink, currentScene, editor, modelOf } from '../state/editor.ts';
 import { select, type Role } from '../state/view.ts';
-import { titleOf } from '../state/work.ts';
+import { workTitle } from '../state/work.ts';
 import { selectField } from '../ui/controls.ts';
 
 const STATISTICAL_NOTES = [
@@ -23,7 +23,10 @@ function antennaChooser(label: string, role: Role, linked: number) {
 }
 
 const caveat = ([first, ...rest]: readonly string[]) =>
-  html`<p class="caveat"><b>${first}</b> ${rest.join(' ')}</p>`;
+  html`<details class="caveat">
+    <summary>${first}</summary>
+    ${rest.join(' ')}
+  </details>`;
 
 /** A figure that grew and wrapped would push the floor from under a dragged antenna. */
 function holdHeight(element?: Element): void {
@@ -37,7 +40,7 @@ export function sceneHeading() {
   const [scene, [tx, rx]] = [currentScene(), currentLink()];
   // A new callback each time makes Lit call it at every render.
   return html`<div class="heading">
-      <h1>${titleOf(scene)}</h1>
+      <h1>${workTitle(editor.present)}</h1>
       <div class="link-summary ${staleness()}" ${ref((element) => holdHeight(element))}>
         ${antennaChooser('From', 'transmitters', tx)} ${antennaChooser('To', 'receivers', rx)}
         ${summary(channel.state.shown?.link)}

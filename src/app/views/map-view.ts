@@ -1,13 +1,19 @@
 import { html, nothing, svg } from 'lit';
 import type { MapResult } from '../../result/map.ts';
-import { colourBar } from '../maps/colour-bar.ts';
-import { pictureOf, scaleOf } from '../maps/colours.ts';
+import { colourBar, heatLayer } from '../maps/colour-bar.ts';
+import { pictureOf } from '../maps/colours.ts';
 import { mapControls } from '../maps/controls.ts';
-import { cellAt, needsRanging, valuesOf, type Quantity } from '../maps/quantities.ts';
+import {
+  canRange,
+  cellAt,
+  needsRanging,
+  paintedValues,
+  QUANTITIES,
+  valueText,
+  type Quantity,
+} from '../maps/quantities.ts';
 import { PLOT_STORES, profilePlot } from '../panels/channel-plots.ts';
 import { chooseModel } from '../panels/settings.ts';
-import type { Segment } from '../plan/geometry.ts';
-import { imageLayer } from '../plan/layers.ts';
 import '../plan/plan.ts';
 import type { Viewport } from '../plan/viewport.ts';
 import { currentLink, currentScene, editor, modelOf } from '../state/editor.ts';
@@ -18,16 +24,20 @@ import { AppElement, memo } from '../ui/element.ts';
 import { sceneHeading, staleness } from './common.ts';
 
 const painted = memo((map: MapResult | undefined, quantity: Quantity, tx: number) => {
-  const values = map && valuesOf(map, quantity, tx);
+  const values = map && paintedValues(map, quantity, tx);
   if (!map || !values) return undefined;
-  const range = scaleOf(values, quantity);
-  return { map, range, url: pictureOf(map, values, range) };
+  return {
+    map,
+    url: pictureOf(map, values, QUANTITIES[quantity]),
+    key: colourBar(QUANTITIES[quantity], values),
+  };
 });
 
-const grown = ([low, high]: Segment, by: number): Segment => [
-  [low[0] - by, low[1] - by],
-  [high[0] + by, high[1] + by],
-];
+function describe(point: Point): string | undefined {
+  const { result, quantity, status } = maps.state;
+  const text = status === 'done' && result && valueText(result, quantity, currentLink()[0], point);
+  return text ? `${QUANTITIES[quantity].label}: ${text}` : undefined;
+}
 
 function probeAt(point: Point): void {
   const { result } = maps.state;
@@ -37,13 +47,13 @@ function probeAt(point: Point): void {
 
 /** What stands between the user and the map that they chose, if anything. */
 function message() {
-  const [{ status, error, quantity, draft }, { transmitters, settings }] = [maps.state, currentScene()];
+  const [{ status, error, quantity, draft }, { transmitters }] = [maps.state, currentScene()];
   if (status === 'failed') return html`<span class="problem">${error}</span>`;
   if (status === 'cancelled')
     return html`Cancelled. <button class="link" @click=${makeMap}>Make the map</button>`;
   if (quantity === 'positionErrorM' && transmitters.length < 3)
     return 'A position needs three anchors. Add more under Plan.';
-  if (needsRanging(quantity) && !settings?.channel) return 'Ranging needs a UWB channel.';
+  if (needsRanging(quantity) && !canRange(currentScene())) return 'Ranging needs a UWB channel.';
   if (draft) return 'This is a coarse draft. Making the map…';
   return status === 'running' ? 'Making the map…' : 'Click a cell for its channel, or drag an anchor.';
 }
@@ -54,22 +64,15 @@ function mapCard() {
   const picture = painted(draft ?? result, quantity, currentLink()[0]);
   const underlay = (viewport: Viewport) => {
     if (!picture) return nothing;
-    const { x, y, stepM } = picture.map;
-    const centres: Segment = [
-      [x[0], y[0]],
-      [x[x.length - 1], y[y.length - 1]],
-    ];
     const { probe } = view.state;
     const [left, top] = probe ? viewport.toScreen(probe) : [];
-    return svg`${imageLayer(viewport, picture.url, grown(centres, stepM / 2), current ? 'heat' : 'heat old')}
+    return svg`${heatLayer(viewport, picture.map, picture.url, !current)}
       ${probe ? svg`<circle class="probe" cx=${left} cy=${top} r="7" />` : nothing}`;
   };
   return html`<section class="card floor" aria-label="Map" data-status=${status}>
-    <bw-plan .underlay=${underlay} .onFloorClick=${probeAt}></bw-plan>
+    <bw-plan .underlay=${underlay} .onFloorClick=${probeAt} .describe=${describe}></bw-plan>
     <footer class="legend map-legend">
-      ${picture ? colourBar(quantity, picture.range) : nothing}<span class="message" role="status"
-        >${message()}</span
-      >
+      ${picture?.key}<span class="message" role="status">${message()}</span>
     </footer>
   </section>`;
 }
@@ -82,19 +85,19 @@ const offerPhysical = () =>
     </div>
   </section>`;
 
-/** A quantity over the floor, with the channel of the tag or of a picked cell under it. */
+/** A quantity over the floor, with the channel of the tag or of a picked cell beside it. */
 class MapView extends AppElement {
   protected override watched = [editor, maps, ...PLOT_STORES];
 
   protected override render() {
     const physical = modelOf(currentScene()) === 'physical';
-    return html`<main class="content bench">
-        ${sceneHeading()} ${physical ? mapCard() : offerPhysical()}
+    return html`<main class="content bench">${sceneHeading()} ${physical ? mapCard() : offerPhysical()}</main>
+      <aside class="side docked" aria-label="Map settings" ?hidden=${!physical}>
+        <div class="panel">
+          <h2>Map</h2>
+          ${mapControls()}
+        </div>
         <div class="strip ${staleness()}">${profilePlot()}</div>
-      </main>
-      <aside class="side" aria-label="Map settings" ?hidden=${!physical}>
-        <h2>Map</h2>
-        ${mapControls()}
       </aside>`;
   }
 }

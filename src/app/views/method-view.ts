@@ -12,6 +12,7 @@ import { Store } from '../state/store.ts';
 import { card, numberField } from '../ui/controls.ts';
 import { AppElement } from '../ui/element.ts';
 import { fixed } from '../ui/format.ts';
+import './bridge-room.ts';
 
 const parameter = (
   label: string,
@@ -159,7 +160,10 @@ class MethodView extends AppElement {
             constant.
           </p>
         </div>
-        <div class="cards">${bridgeFigures(state)} ${amplitudeFigure(state)} ${phaseFigures(state)}</div>
+        <div class="cards">
+          <bw-bridge-room class="wide" .seed=${state.seed}></bw-bridge-room>${bridgeFigures(state)}
+          ${amplitudeFigure(state)} ${phaseFigures(state)}
+        </div>
       </main>
       <aside class="side" aria-label="Parameters">
         <h2>Parameters</h2>

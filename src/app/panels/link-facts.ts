@@ -1,0 +1,65 @@
+import { html, nothing } from 'lit';
+import type { LinkResult } from '../../result/link.ts';
+import { chipOf } from '../../settings/chips.ts';
+import type { Shown } from '../state/channel.ts';
+import { card, facts } from '../ui/controls.ts';
+import { brief, fixed } from '../ui/format.ts';
+
+const percent = (share: number) => `${fixed(100 * share, 0)}%`;
+
+/** The few figures that sum a link up. */
+export function summary(link: LinkResult | undefined) {
+  if (!link) return html`<dl class="facts"></dl>`;
+  const { distanceM, lineOfSight, pathGainDb, pathGainErrorDb, shares, stats, ranging } = link;
+  const error = pathGainErrorDb ? ` ± ${fixed(Math.max(pathGainErrorDb, 0.01), 2)}` : '';
+  const rows: ([string, string] | false | undefined | null)[] = [
+    distanceM !== undefined && ['Distance', `${fixed(distanceM, 2)} m`],
+    ['Line of sight', lineOfSight ? 'yes' : 'no'],
+    pathGainDb !== undefined && [
+      'Path gain',
+      pathGainDb === null ? 'none' : `${fixed(pathGainDb, 2)}${error} dB`,
+    ],
+    ['RMS delay spread', stats.rmsDelaySpreadNs === null ? 'none' : `${brief(stats.rmsDelaySpreadNs)} ns`],
+    shares && ['Direct, mirror, tail', [shares.direct, shares.mirror, shares.tail].map(percent).join(', ')],
+    ranging !== undefined && ['Range error', ranging ? `${fixed(ranging.errorM, 2)} m` : 'not detected'],
+  ];
+  return facts(rows.filter((row) => Array.isArray(row)));
+}
+
+export function rangingCard({ link: { ranging }, scene }: Shown) {
+  if (ranging === undefined) return nothing;
+  if (!ranging) return card('Ranging', html`<p class="empty">The receiver detects nothing on this link.</p>`);
+  const {
+    rangeM,
+    errorM,
+    firstPathDbm,
+    totalDbm,
+    detectedShare,
+    errorQuantilesM,
+    phaseDifferenceDeg,
+    angleDeg,
+  } = ranging;
+  const chip = chipOf(scene.settings?.chip);
+  const angles =
+    angleDeg === undefined
+      ? []
+      : ([
+          ['Phase difference', `${fixed(phaseDifferenceDeg, 1)}°`],
+          ['Angle from broadside', `${fixed(angleDeg, 1)}°`],
+        ] as const);
+  const body = html`${facts([
+      ['Reported range', `${fixed(rangeM, 3)} m`],
+      ['Range error', `${fixed(errorM, 3)} m`],
+      ['In 8 frames of 10', `${fixed(errorQuantilesM.p10, 3)} to ${fixed(errorQuantilesM.p90, 3)} m`],
+      ...angles,
+      ['First-path power', `${fixed(firstPathDbm, 1)} dBm`],
+      ['Total power', `${fixed(totalDbm, 1)} dBm`],
+      ['Total over first path', `${fixed(totalDbm - firstPathDbm, 1)} dB`],
+      ['Frames detected', percent(detectedShare)],
+    ])}
+    <footer class="legend">
+      ${chip ? `What a ${chip.label} would report` : 'An ideal receiver, which no real chip matches'}: medians
+      over the realizations
+    </footer>`;
+  return card('Ranging', body, nothing, 'ranging');
+}
