@@ -122,7 +122,41 @@ describe('in free space', () => {
     });
   });
 
+  const offsetFit = { fit: ['rangeOffsetM'], settings: { realizations: 1 } };
+  const withRanges = (rangeOf) => links.map((link, i) => ({ ...link, rangeM: rangeOf(link.rx[0], i) }));
+
+  test("a tag position's links are left out together", async () => {
+    const foldsOf = async (changed) =>
+      (await calibrate(scene, changed, offsetFit)).links.map(({ fold }) => fold);
+    expect(await foldsOf(links.map((link, i) => ({ ...link, tag: 'aabb'[i] })))).toEqual([0, 0, 1, 1]);
+    const twoAnchors = links.flatMap((link) => [link, { ...link, name: `${link.name}b`, tx: [0, 0.1, 1] }]);
+    expect(await foldsOf(twoAnchors)).toEqual([0, 0, 1, 1, 2, 2, 0, 0]);
+  });
+
+  test('an antenna delay that was never set is no wrong unit', async () => {
+    const { parameters, warnings } = await calibrate(
+      scene,
+      withRanges((metres) => metres + 154),
+      offsetFit,
+    );
+    expect(parameters[0].after).toBeCloseTo(154, 1);
+    expect(warnings.join()).toContain('about 154 m off');
+  });
+
   test.each([
+    [withRanges((metres) => 1000 * metres + 90), 'the ranges seem to be in mm'],
+    [withRanges((metres) => metres / 0.3048), 'the ranges seem to be in ft'],
+    [links.map((link) => ({ ...link, rx: [100 * link.rx[0], 0, 1] })), 'the positions seem to be in cm'],
+    [withRanges((_, i) => [90, 20, 70, 5][i]), 'the ranges do not go with the positions'],
+    [links.map((link) => ({ ...link, totalDbm: 80 })), 'link "l0" totalDbm: is 80'],
+    [links.map((link) => ({ ...link, channel: 2 })), "measured on channel 2, but the scene's channel is 5"],
+    [links.map((link, i) => ({ ...link, channel: i ? 2 : 5 })), 'Calibrate each channel by itself'],
+  ])('links are refused: %#', (changed, message) =>
+    expect(calibrate(scene, changed, offsetFit)).rejects.toThrow(message),
+  );
+
+  test.each([
+    [{ fit: ['albedo'] }, 'the scene has no clutter'],
     [{ fit: ['scatering'] }, 'Did you mean "scattering"?'],
     [{ fit: ['brick.thickness'] }, 'no surface is of "brick"'],
     [{ fit: ['sigma'] }, 'no effect on the model physical'],
@@ -152,6 +186,24 @@ describe('a table of links', () => {
       { name: '4', tx: [1, 2], rx: [3, 4, 1.5], rangeM: 2.9 },
       { name: '40', tx: [1, 2], rx: [5, 6, 1], rmsDelaySpreadNs: 7.5 },
     ]));
+
+  test.each(['Total,,3,6,900,10,,,', ',,3,6,900,12,3.5,5,9', 'Average,,,,,,,2.9,7.5'])(
+    'leaves out the row %s',
+    (row) => {
+      const warnings = [];
+      const links = readLinks(`${text}5,LOS,1,2,100,2,1,2.1,1.5\n${row}\n`, 'l.csv', (message) =>
+        warnings.push(message),
+      );
+      expect(links.map(({ name }) => name)).toEqual(['4', '40', '5']);
+      expect(warnings).toEqual([expect.stringContaining('l.csv:5: was skipped')]);
+    },
+  );
+
+  test('has a tag and a first-path level, but not a first-path index', () => {
+    const read = (title) => readLinks(`tag,tx_x,tx_y,rx_x,rx_y,${title}\n11,0,0,1,1,-90\n`, 'l.csv')[0];
+    expect(read('first_path_dbm')).toMatchObject({ tag: '11', firstPathDbm: -90 });
+    expect(read('first_path').firstPathDbm).toBeUndefined();
+  });
 
   test('takes its profiles by name', () => {
     const profiles = (titles) => [analyze(`delay_ns,${titles}\n0,1,2\n1,3,4`, 'p.csv')];

@@ -1,4 +1,4 @@
-import type { Clutter, Material } from '../../src/scene/types.ts';
+import type { Clutter } from '../../src/scene/types.ts';
 import { add, along, dot, minus, polar, scale, tilted, times, type Vector } from './algebra.ts';
 import { type Arrival, EXACT_ORDER, type Job } from './images.ts';
 import { firstHit, type Hit, spanIn } from './room.ts';
@@ -20,11 +20,7 @@ interface Leaving {
 const anyDirection = (random: Random) => tilted([0, 0, 1], 2 * random() - 1, 2 * Math.PI * random());
 
 function offSurface(wave: Wave, { face, plane }: Hit, random: Random): Leaving {
-  const {
-    scattering,
-    depolarization,
-    backscatter = 0,
-  } = face.material as Material & { backscatter?: number };
+  const { scattering, depolarization, backscatter = 0 } = face.material;
   const { reflected, passed } = face.act(wave, plane.normal);
   const [back, on] = [powerOf(reflected) / powerOf(wave), powerOf(passed) / powerOf(wave)];
   const mirror = (1 - scattering ** 2) * back;

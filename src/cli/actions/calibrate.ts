@@ -33,7 +33,14 @@ async function readProfiles(paths: string[], settings: Partial<AnalysisSettings>
   return analyses;
 }
 
-function summarize({ scene, parameters, errors, links, folds }: Calibration): string {
+const LEFT_OUT = {
+  tag: 'tag position',
+  receiver: 'receiver position',
+  transmitter: 'transmitter position',
+  link: 'link',
+};
+
+function summarize({ scene, parameters, errors, links, folds, leftOut, groups }: Calibration): string {
   const values = parameters.map(({ name, before, after, byFold }) => [
     shortName(name),
     figure(before),
@@ -46,11 +53,20 @@ function summarize({ scene, parameters, errors, links, folds }: Calibration): st
       ...[before, heldOut, constant, inSample].map((error) => fixed(error, unit === 'm' ? 3 : 2)),
     ],
   );
+  const spreads = `, with delay spreads of the bins within ${scene.settings?.thresholdDb} dB of the peak`;
+  const covered = errors.range?.covered ?? null;
+  const notes = [
+    `Held out is the error to expect: each of ${counted(groups, LEFT_OUT[leftOut])} under a fit that left it out.`,
+    "Constant predicts it by the median of the same fit's links.",
+    ...(covered === null
+      ? []
+      : [`${Math.round(100 * covered)}% of the held-out ranges lie between their p10 and p90; 80% should.`]),
+  ];
   return [
-    `Fitted to ${counted(links.length, 'link')}, with delay spreads of the bins within ${scene.settings?.thresholdDb} dB of the peak.`,
+    `Fitted to ${counted(links.length, 'link')}${errors.spread ? spreads : ''}.`,
     table([['Parameter', 'Before', 'After', `In the ${folds} folds`], ...values], 1),
     table([['Mean absolute error', 'Before', 'Held out', 'Constant', 'In sample'], ...scores], 1),
-    "Held out is the error to expect: each link under a fit that left it out.\nConstant predicts it by the median of the same fit's links.",
+    notes.join('\n'),
   ].join('\n\n');
 }
 

@@ -1,14 +1,16 @@
 import type { AddCommand } from '../program.ts';
 import { addSettingFlags } from '../setting-flags.ts';
 
-const LISTED = ['model', 'channel', 'thresholdDb', 'seed', 'threads'];
+const LISTED = ['model', 'chip', 'channel', 'thresholdDb', 'seed', 'threads'];
 
 const NOTES = `
 Parameters:
-  physical       MATERIAL.conductivity, .permittivity, .thickness, .scattering, .depolarization
+  physical       MATERIAL.conductivity, .permittivity, .thickness, .scattering, .backscatter, .depolarization
+                 MATERIAL.layers.0.conductivity, .permittivity, .thickness
+                 CLUTTER.meanFreePathM, .albedo, .forwardness, .variationDb
   bbbm, bbm      MATERIAL.gamma, .transmittance; pathLossExponent (or n), sigma
   with channel   rangeOffsetM, detectorRangeDb, detectorThresholdDb, txPowerDbm
-  MATERIAL may be a+b, which share one value. With none, all materials share it.
+  CLUTTER is an object's name or a preset. a+b share one value; with no name, all share it.
 
 Every flag of simulate's settings works here, and is written to the new scene. But --samples (20000) and
 --realizations (21) only set the effort of one trial.
@@ -24,7 +26,7 @@ const add: AddCommand = (program) => {
     .argument('<scene>', 'A scene file, or the name of an example.')
     .argument(
       '<links>',
-      'A CSV file: tx_x_m, tx_y_m, rx_x_m, rx_y_m, and rms_delay_spread_ns, range_m or path_gain_db.',
+      'A CSV file: tx_x_m, tx_y_m, rx_x_m, rx_y_m, and rms_delay_spread_ns, range_m, rx_level_dbm, first_path_dbm or path_gain_db.',
     )
     .option(
       '--out <file>',
@@ -36,13 +38,13 @@ const add: AddCommand = (program) => {
     )
     .option(
       '--fit <names>',
-      'The parameters, with commas between them. Default: conductivity,scattering or gamma,n,sigma, and rangeOffsetM with ranges.',
+      'The parameters, with commas between them. Default: meanFreePathM,albedo with clutter, else conductivity,scattering, or gamma,n,sigma; rangeOffsetM with ranges, and txPowerDbm with levels.',
     )
     .option(
       '--targets <names>',
-      'What to match, among spread, range, profile, gain and level. Default: all that is measured, but level.',
+      'What to match, among spread, range, profile, gain, level and firstPath. Default: all that is measured, but the two levels only with a real chip.',
     )
-    .option('--folds <n>', 'The groups of links, each scored by a fit to the others. Default: 3.')
+    .option('--folds <n>', 'The groups of tag positions, each scored by a fit to the others. Default: 3.')
     .option('--json', 'Print the report as JSON, in place of the summary.')
     .addHelpText('after', NOTES)
     .action(async (scene, links, flags) =>
