@@ -1,3 +1,4 @@
+import type { ClutterPresetName } from '../../src/scene/clutter-presets.ts';
 import type { SceneFile, SceneObject } from '../../src/scene/schema.ts';
 
 type Point = [number, number];
@@ -15,23 +16,17 @@ const WIDEST_DOOR_M = 0.9;
 const FURNITURE_TOP_M = 2.1;
 
 const MATERIALS: SceneFile['materials'] = {
-  partition: { preset: 'concrete', thickness: 0.05, transmittance: 0.4 },
-  shell: { preset: 'concrete' },
-  // Each side of a piece of furniture stands for a panel and half of the books or clothes behind it.
-  furniture: { preset: 'wood', thickness: 0.15, transmittance: 0.4 },
-  // The model has no diffraction, so a sheet that passes a hundredth of the power stands in for the way round a door.
-  mirror: { preset: 'glass', thickness: 0.004, conductivity: 12, transmittance: 0.01 },
+  // Only the bridge models read the transmittance.
+  partition: { preset: 'reinforced_concrete', thickness: 0.05, transmittance: 0.4 },
 };
 
 const SETTINGS: SceneFile['settings'] = {
   model: 'physical',
+  chip: 'dw1000',
   channel: 2,
   pulse: 'rrc',
   thresholdDb: 25,
   maxDelayNs: 120,
-  specularOrder: 2,
-  // The chip's own threshold, NTH in the log, is this far below the strongest tap.
-  detectorRangeDb: 21,
 };
 
 const wall = (from: Point, to: Point, bottom: number, top: number, material: string): SceneObject => ({
@@ -47,6 +42,15 @@ const flat = (outline: Point[], z: number, material: string): SceneObject => ({
   type: 'polygon',
   vertices: outline.map(([x, y]) => [x, y, z]),
   material,
+});
+
+const clutter = (name: string, outline: Point[], preset: ClutterPresetName): SceneObject => ({
+  type: 'clutter',
+  name,
+  outline,
+  bottom: 0,
+  top: FURNITURE_TOP_M,
+  preset,
 });
 
 const apart = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -98,16 +102,26 @@ function doorsOf(outline: Point[], { walls }: FloorPlan): [Point, Point] {
 function furnitureOf(plan: FloorPlan): SceneObject[] {
   return plan.furniture.flatMap(({ kind, polygon }) => {
     const outline = polygon.filter((point, i) => i === 0 || apart(point, polygon[0]) > 0);
-    const body = [
-      ...sidesOf(outline).map(([from, to]) => wall(from, to, 0, FURNITURE_TOP_M, 'furniture')),
-      flat(outline, FURNITURE_TOP_M, 'furniture'),
-    ];
-    if (kind.includes('mirrored')) body.push(wall(...doorsOf(outline, plan), 0, FURNITURE_TOP_M, 'mirror'));
-    return body.map((object) => ({ ...object, name: kind }));
+    const body = clutter(kind, outline, 'racks');
+    return kind.includes('mirrored')
+      ? [body, wall(...doorsOf(outline, plan), 0, FURNITURE_TOP_M, 'mirror')]
+      : [body];
   });
 }
 
-/** The flat as a scene, with its materials as they come and one link, to be replaced by others. */
+/** The walls and pieces of furniture that a link crosses in the plan. */
+export function obstaclesBetween({ walls, furniture }: FloorPlan, from: number[], to: number[]): number {
+  const side = (a: number[], b: number[], c: number[]) =>
+    (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  const isCrossed = ([a, b]: [Point, Point]) =>
+    side(a, b, from) * side(a, b, to) < 0 && side(from, to, a) * side(from, to, b) < 0;
+  return (
+    walls.filter(isCrossed).length +
+    furniture.filter(({ polygon }) => sidesOf(polygon).some(isCrossed)).length
+  );
+}
+
+/** The flat from presets alone, with one link, to be replaced by others. */
 export function apartmentScene(plan: FloorPlan, link: { tx: number[]; rx: number[] }): SceneFile {
   const outline = outlineOf(plan);
   const isOuter = ([from, to]: [Point, Point]) =>
@@ -122,11 +136,14 @@ export function apartmentScene(plan: FloorPlan, link: { tx: number[]; rx: number
     name: 'A furnished flat, after the plan by Marcin Kolakowski (doi 10.5281/zenodo.4742391, CC BY 4.0)',
     materials: MATERIALS,
     objects: [
-      flat(outline, 0, 'shell'),
-      flat(outline, CEILING_M, 'shell'),
-      ...plan.walls.map((side) => wall(...side, 0, CEILING_M, isOuter(side) ? 'shell' : 'partition')),
+      flat(outline, 0, 'reinforced_concrete'),
+      flat(outline, CEILING_M, 'reinforced_concrete'),
+      ...plan.walls.map((side) =>
+        wall(...side, 0, CEILING_M, isOuter(side) ? 'reinforced_concrete' : 'partition'),
+      ),
       ...lintelsOf(plan),
       ...furnitureOf(plan),
+      clutter('furnishings', outline, 'home'),
     ],
     transmitters: antenna('tx', link.tx),
     receivers: antenna('rx', link.rx),

@@ -38,7 +38,7 @@ interface Trial {
 }
 
 /** Solves a symmetric positive definite system, given as rows with the right-hand side at their ends. */
-function solve(rows: number[][]): number[] {
+export function solve(rows: number[][]): number[] {
   rows.forEach((pivot, i) => {
     for (const row of rows) {
       const factor = row === pivot ? 0 : row[i] / pivot[i];
