@@ -37,7 +37,7 @@ function errorTable<T extends Target>(
     ...targets.map((target) => shown(target, row.errors[target])),
     cellOf(row),
   ]);
-  return [header, header.map(() => '---'), ...lines].map((cells) => `|${cells.join('|')}|`).join('\n');
+  return [header, header.map(() => '---'), ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
 function losses<T extends Target>(row: Row<T>, { constant, line }: Scores<T>): string {
