@@ -18,6 +18,15 @@ export async function moved(scene: SceneFile, from: string, to: string): Promise
     objects: scene.objects.map((object) =>
       object.type === 'mesh' ? { ...object, file: repath(object.file) } : object,
     ),
+    ...(scene.planning?.layouts && {
+      planning: {
+        ...scene.planning,
+        layouts: scene.planning.layouts.map((layout) => ({
+          ...layout,
+          anchors: layout.anchors.map(antenna),
+        })),
+      },
+    }),
     transmitters: scene.transmitters.map(antenna),
     receivers: scene.receivers.map(antenna),
   };

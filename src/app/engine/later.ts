@@ -5,3 +5,4 @@ export { inspectMesh } from './meshes.ts';
 export { draftMap, exportLastMap, map } from './maps.ts';
 export { analyzeFile } from './measurements.ts';
 export { compare } from './comparison.ts';
+export * from '../planner/engine.ts';

@@ -63,6 +63,12 @@ export const map = lazily('map');
 export const exportLastMap = lazily('exportLastMap');
 export const analyzeFile = lazily('analyzeFile');
 export const compare = lazily('compare');
+export const assessLayout = lazily('assessLayout');
+export const explainCell = lazily('explainCell');
+export const compareLayouts = lazily('compareLayouts');
+export const placeAnchors = lazily('placeAnchors');
+export const stopPlacing = lazily('stopPlacing');
+export const writeReport = lazily('writeReport');
 
 /** Imports every module that the engine would otherwise fetch on first use. */
 export async function preload(): Promise<void> {
