@@ -9,10 +9,12 @@ import { checkLimit, grouped } from '../scene/limits.ts';
 import { spaceOf } from '../scene/space.ts';
 import type { Antenna, LoadedScene, ReadFile } from '../scene/types.ts';
 import type { Settings } from '../settings/index.ts';
+import { pairCount } from '../signal/array.ts';
 import { simulateLoaded } from '../run/simulate.ts';
 import { type Plan, type PositionSource, SWEEP_LIMITS } from './plan.ts';
 import { gridPositions, listedPositions, type Positions, randomPositions } from './positions.ts';
 import { type Room, trackPositions } from './positions.ts';
+import { checkRandomizeFits, drawValues } from './randomize.ts';
 import { tapWindow, type TapWindow } from './taps.ts';
 import { variantsOf } from './variants.ts';
 
@@ -25,6 +27,8 @@ export interface Channel {
   rx: Antenna;
   /** With the channel's own seed. */
   settings: Settings;
+  /** With `randomize`: the number of its draw, and the value of each entry. */
+  draw?: { index: number; values: Record<string, number> };
 }
 
 /** All that a plan asks for. Every channel follows from the plan and its index alone. */
@@ -34,6 +38,8 @@ export interface Dataset {
   /** The settings of each combination in `vary`, defaults filled in. */
   variants: Settings[];
   taps: TapWindow;
+  /** With an array: the pairs of elements in a link, each of which has taps, and whether a chip gets an angle. */
+  array?: { pairs: number; hasAngle: boolean };
   count: number;
   shards: number;
   warnings: string[];
@@ -99,13 +105,35 @@ async function resolveVariants(plan: Plan, scene: LoadedScene, at: Locate): Prom
     const { settings } = await simulateLoaded(empty, { ...given, backend: 'cpu' });
     variants.push({ ...settings, backend: given.backend ?? 'cpu' });
   }
+  const ranging = variants.filter(({ channel }) => channel !== undefined).length;
+  if (ranging > 0 && ranging < variants.length)
+    throw new InputError(
+      at('vary', 'chip'),
+      'the ideal receiver has no channel of its own. Give one in "settings".',
+    );
   return variants;
 }
 
-function checkSize(count: number, { shardSize }: Plan, taps: TapWindow, at: Locate): void {
+/** The antennas of each role must be arrays of one size, or none, for their taps to stack. */
+function arrayOf({ plan, scene, at }: Context, variants: Settings[]): Dataset['array'] {
+  if (!variants.some(({ model }) => model === 'physical')) return undefined;
+  const [tx, rx] = (['transmitters', 'receivers'] as const).map((role) => {
+    const used = plan[role] ? scene[role].slice(0, 1) : scene[role];
+    if (new Set(used.map(({ elements }) => elements?.length)).size > 1)
+      throw new InputError(
+        at(role),
+        `the scene's ${role} differ in their number of elements, and a dataset's rows cannot.`,
+      );
+    return used[0] ?? antennaAt([0, 0, 0]);
+  });
+  if (!tx.elements && !rx.elements) return undefined;
+  return { pairs: pairCount({ tx, rx }), hasAngle: (rx.elements?.length ?? 1) > 1 };
+}
+
+function checkSize(count: number, { shardSize }: Plan, taps: number, at: Locate): void {
   checkLimit(count, SWEEP_LIMITS.channels, 'channels', at());
   const least = Math.ceil(count / SWEEP_LIMITS.shards);
-  const most = Math.floor(SWEEP_LIMITS.shardBytes / (8 * taps.count + LABEL_BYTES));
+  const most = Math.floor(SWEEP_LIMITS.shardBytes / (8 * taps + LABEL_BYTES));
   if (shardSize >= least && Math.min(shardSize, count) <= most) return;
   const reason =
     shardSize < least
@@ -138,20 +166,39 @@ export async function openDataset(
   const links = (oneToOne ? 1 : transmitters.count) * receivers.count;
   const count = variants.length * links * plan.repeats;
   const taps = tapWindow(plan.taps, variants, at);
-  checkSize(count, plan, taps, at);
+  const array = arrayOf(context, variants);
+  checkSize(count, plan, taps.count * (array?.pairs ?? 1), at);
+  const { randomize, channelsPerDraw = 1 } = plan;
+  if (randomize) {
+    const other = variants.find(({ model }) => model !== 'physical');
+    if (other)
+      throw new InputError(at('randomize'), `has no effect on the model ${other.model}. Use physical.`);
+    checkRandomizeFits(randomize, scene, at);
+  }
 
   const channelAt = (index: number): Channel => {
     const link = Math.floor(index / plan.repeats) % links;
     const rxIndex = link % receivers.count;
     const txIndex = oneToOne ? link : Math.floor(link / receivers.count);
     const settings = { ...variants[Math.floor(index / plan.repeats / links)], seed: combine(seed, index) };
-    return { index, txIndex, rxIndex, tx: transmitters.at(txIndex), rx: receivers.at(rxIndex), settings };
+    const drawIndex = Math.floor(index / channelsPerDraw);
+    const draw = randomize && { index: drawIndex, values: drawValues(randomize, seed, drawIndex) };
+    return {
+      index,
+      txIndex,
+      rxIndex,
+      tx: transmitters.at(txIndex),
+      rx: receivers.at(rxIndex),
+      settings,
+      draw,
+    };
   };
   return {
     plan,
     scene,
     variants,
     taps,
+    array,
     count,
     shards: Math.ceil(count / plan.shardSize),
     warnings,

@@ -1,22 +1,29 @@
 import { distance } from '../math/vector.ts';
 import { openPool } from '../models/backend.ts';
-import type { Result } from '../result/link.ts';
+import type { LinkResult, Result } from '../result/link.ts';
 import { LEAST_SEPARATION_M } from '../scene/antennas.ts';
 import { simulateLoaded } from '../run/simulate.ts';
 import type { Channel, Dataset } from './dataset.ts';
+import type { RowLink } from './labels.ts';
+import { withDrawn } from './randomize.ts';
 import { rangeOf, Shard } from './shard.ts';
 
 const COINCIDENT =
   'Some transmitters and receivers are in one place. Their channels are empty: received is false.';
 
+function rowLink(link: LinkResult): RowLink {
+  return { ...link, taps: (link.elements ?? [link]).map(({ cir, waveform }) => cir ?? waveform) };
+}
+
 async function simulateChannel(
-  { scene }: Dataset,
+  { scene, plan }: Dataset,
   channel: Channel,
 ): Promise<{ channel: Channel; result?: Result }> {
-  const { tx, rx, settings } = channel;
+  const { tx, rx, settings, draw } = channel;
   if (distance(tx.position, rx.position) < LEAST_SEPARATION_M) return { channel };
+  const drawn = draw && plan.randomize ? withDrawn(scene, plan.randomize, draw.values) : scene;
   // The channel's settings have the scene's in them already.
-  const alone = { ...scene, transmitters: [tx], receivers: [rx], settings: {}, warnings: [] };
+  const alone = { ...drawn, transmitters: [tx], receivers: [rx], settings: {}, warnings: [] };
   return { channel, result: await simulateLoaded(alone, settings) };
 }
 
@@ -41,7 +48,7 @@ export async function* generateShards(
   let done = 0;
   for await (const { channel, result } of pool.inOrder(total, start)) {
     shard ??= new Shard(dataset, shardOf(done));
-    shard.add(channel, result?.links[0]);
+    shard.add(channel, result && rowLink(result.links[0]));
     for (const message of result?.warnings ?? [COINCIDENT]) shard.warn(message);
     onProgress(++done, total);
     if (!shard.isFull) continue;

@@ -1,12 +1,19 @@
-import { distance } from '../math/vector.ts';
+import { distance, dot, normalize, subtract } from '../math/vector.ts';
 import type { LinkResult } from '../result/link.ts';
 import { SETTINGS, type SettingName } from '../settings/index.ts';
-import { STATISTIC_NAMES, STATISTICS, type StatisticName } from '../signal/types.ts';
+import { offsetsOf } from '../signal/array.ts';
+import type { LinkTaps } from '../signal/link-signal.ts';
+import { type ChipDiagnostics, STATISTIC_NAMES, STATISTICS, type StatisticName } from '../signal/types.ts';
 import type { Channel, Dataset } from './dataset.ts';
+import { describeDrawn } from './randomize.ts';
+
+/** What a dataset keeps of a link. */
+export type RowLink = LinkTaps &
+  Pick<LinkResult, 'lineOfSight' | 'referenceNs' | 'stats' | 'pathGainDb' | 'pathGainErrorDb' | 'noiseDb'>;
 
 /** A channel and what came of it. Antennas in one place have no link. */
 export interface Row extends Channel {
-  link?: LinkResult;
+  link?: RowLink;
   taps?: { startNs: number; stepNs: number };
 }
 
@@ -53,6 +60,56 @@ const RANGING: Record<string, Label> = {
   rangeErrorM: real('m', 'That less the true distance.', (row) => row.link?.ranging?.errorM, 'detected'),
   firstPathDbm: real('dBm', "The first path's power.", (row) => row.link?.ranging?.firstPathDbm, 'detected'),
   totalDbm: real('dBm', 'The received power.', (row) => row.link?.ranging?.totalDbm, 'detected'),
+  noiseDbm: real('dBm', 'The noise in a tap.', (row) => row.link?.taps[0].noiseDbm),
+};
+
+const QUANTILES: Label = {
+  ...real(
+    'm',
+    "The range error's 10th, 50th and 90th percentiles.",
+    ({ link }) => link?.ranging && Object.values(link.ranging.errorQuantilesM),
+    'detected',
+  ),
+  width: 3,
+};
+
+const register = (name: keyof ChipDiagnostics, help: string) =>
+  real('', help, (row) => row.link?.taps[0].diagnostics?.[name], 'hasDiagnostics');
+
+const DIAGNOSTICS: Record<string, Label> = {
+  hasDiagnostics: flag('Whether a real chip found a first path in the taps.', (row) =>
+    Boolean(row.link?.taps[0].diagnostics),
+  ),
+  firstPathAmplitudes: { ...register('firstPathAmplitudes', 'F1, F2 and F3.'), width: 3 },
+  cirPower: register('cirPower', "C, the taps' power."),
+  preambleCount: register('preambleCount', 'N, the symbols that were summed.'),
+  gainStep: register('gainStep', 'D, the steps by which a DW3000 lowered its gain.'),
+  noiseAmplitude: register('noiseAmplitude', "The noise's root mean square, in the units of F1."),
+  threshold: register('threshold', 'What the first path had to pass, in the units of F1.'),
+  peakAmplitude: register('peakAmplitude', 'The strongest tap, in the units of F1.'),
+};
+
+/** The angle from broadside at which the straight line arrives. */
+function trueAngleDeg({ tx, rx }: Row): number {
+  const [first, second] = offsetsOf(rx);
+  const sine = dot(normalize(subtract(second, first)), normalize(subtract(tx.position, rx.position)));
+  return (Math.asin(Math.max(-1, Math.min(1, sine))) * 180) / Math.PI || 0;
+}
+
+const ANGLES: Record<string, Label> = {
+  phaseDifferenceDeg: real(
+    'deg',
+    "The second element's phase less the first's.",
+    (row) => row.link?.ranging?.phaseDifferenceDeg,
+    'detected',
+  ),
+  angleDeg: real(
+    'deg',
+    'The angle from broadside that it gives.',
+    (row) => row.link?.ranging?.angleDeg,
+    'detected',
+  ),
+  trueAngleDeg: real('deg', "The straight line's angle from broadside.", trueAngleDeg),
 };
 
 /** These do not exist for every profile that has power, so each has a mask of its own. */
@@ -78,7 +135,7 @@ function settingLabel(name: SettingName, example: unknown): Label {
 }
 
 /** The arrays that go beside a dataset's taps, by name. */
-export function labelsOf({ plan, variants, taps }: Dataset): Record<string, Label> {
+export function labelsOf({ plan, variants, taps, array }: Dataset): Record<string, Label> {
   const labels = { ...PLACE, ...Object.fromEntries(STATISTIC_NAMES.flatMap(statisticLabels)) };
   if (variants.every(({ model }) => model === 'physical')) {
     labels.pathGainDb = real('dB', 'totalPower in dB.', (row) => row.link?.pathGainDb, 'received');
@@ -96,11 +153,29 @@ export function labelsOf({ plan, variants, taps }: Dataset): Record<string, Labe
     );
   }
   if (variants[0].channel !== undefined) {
-    const place = ({ link }: Row) => link?.cir?.firstPathIndex && link.cir.firstPathIndex - taps.first;
+    const kept = (index?: number | null) => index && index - taps.first;
     Object.assign(labels, RANGING);
-    labels.firstPathIndex = real('', 'Where in taps the chip puts the first path.', place, 'detected');
+    labels.firstPathIndex = real(
+      '',
+      'Where in taps the chip puts the first path.',
+      (row) => kept(row.link?.taps[0].firstPathIndex),
+      'detected',
+    );
+    if (variants.some(({ realizations }) => realizations > 1)) labels.rangeErrorQuantilesM = QUANTILES;
+    if (variants.some(({ chip }) => chip !== 'ideal')) {
+      Object.assign(labels, DIAGNOSTICS);
+      labels.peakIndex = real(
+        '',
+        'Which of taps is the strongest.',
+        (row) => kept(row.link?.taps[0].diagnostics?.peakIndex),
+        'hasDiagnostics',
+      );
+    }
+    if (array?.hasAngle) Object.assign(labels, ANGLES);
   }
   for (const [name, values] of Object.entries(plan.vary))
     labels[name] = settingLabel(name as SettingName, values[0]);
+  for (const [name, range] of Object.entries(plan.randomize ?? {}))
+    labels[name] = real(...describeDrawn(name, range), (row) => row.draw?.values[name]);
   return labels;
 }

@@ -56,7 +56,11 @@ function describeArrays(dataset: Dataset): Record<string, object> {
       ? { help: 'The received waveform.' }
       : { unit: 'sqrt(mW)', help: "The chip's taps, noise included." };
   const labels = Object.entries(labelsOf(dataset)).map(([name, { read: _read, ...label }]) => [name, label]);
-  return { taps: { type: 'complex64', width: dataset.taps.count, ...taps }, ...Object.fromEntries(labels) };
+  const elements = dataset.array && { elements: dataset.array.pairs };
+  return {
+    taps: { type: 'complex64', ...elements, width: dataset.taps.count, ...taps },
+    ...Object.fromEntries(labels),
+  };
 }
 
 /** The manifest of a dataset that has no shards yet. `checksum` gives the SHA-256 of a text. */

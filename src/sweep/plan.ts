@@ -6,6 +6,7 @@ import { grouped, LIMITS } from '../scene/limits.ts';
 import { checkSettings } from '../settings/check.ts';
 import { SETTING_NAMES, type SettingName, type Settings } from '../settings/index.ts';
 import { suggestion } from '../core/suggest.ts';
+import { checkRandomize, type Randomize } from './randomize.ts';
 
 export const SWEEP_LIMITS = {
   channels: 1_000_000_000,
@@ -65,6 +66,8 @@ const planSchema = z.strictObject(
     pairing: z.optional(z.enum(['all', 'one-to-one'], '"all" or "one-to-one"')),
     settings: someObject,
     vary: someObject,
+    randomize: someObject,
+    channelsPerDraw: z.optional(whole(1, SWEEP_LIMITS.channels)),
     repeats: z.optional(whole(1, SWEEP_LIMITS.channels)),
     taps: someObject,
     shardSize: z.optional(whole(1, 1_000_000)),
@@ -84,6 +87,9 @@ export interface Plan {
   pairing: 'all' | 'one-to-one';
   settings: Partial<Settings>;
   vary: { [Name in SettingName]?: Settings[Name][] };
+  randomize?: Randomize;
+  /** With `randomize`: the channels in a row that share one draw. */
+  channelsPerDraw?: number;
   repeats: number;
   taps: z.infer<typeof tapsSchema>;
   shardSize: number;
@@ -163,10 +169,16 @@ export function parsePlan(content: Uint8Array | string, source: string): { plan:
     pairing: given.pairing ?? 'all',
     settings: checkSettings(given.settings, (name) => at('settings', name)),
     vary: checkVary(given.vary ?? {}, at),
+    ...(given.randomize && {
+      randomize: checkRandomize(given.randomize, at),
+      channelsPerDraw: given.channelsPerDraw ?? 1,
+    }),
     repeats: given.repeats ?? 1,
     taps: checked(tapsSchema, given.taps ?? {}, ['taps'], at),
     shardSize: given.shardSize ?? DEFAULT_SHARD_SIZE,
   };
+  if (given.channelsPerDraw && !given.randomize)
+    throw new InputError(at('channelsPerDraw'), 'goes with "randomize".');
   const twice = Object.keys(plan.vary).find((name) => name in plan.settings);
   if (twice) throw new InputError(at('vary', twice), 'is in "settings" too. Keep one of the two.');
   return { plan, at };

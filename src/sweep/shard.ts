@@ -1,7 +1,6 @@
 import { type NdArray, writeNpz } from '../io/npz.ts';
-import type { LinkResult } from '../result/link.ts';
 import type { Channel, Dataset } from './dataset.ts';
-import { type Label, labelsOf } from './labels.ts';
+import { type Label, labelsOf, type RowLink } from './labels.ts';
 import { copyTaps } from './taps.ts';
 
 const ARRAYS = { float64: Float64Array, int32: Int32Array, uint32: Uint32Array, bool: Uint8Array };
@@ -45,7 +44,7 @@ export class Shard {
     this.dataset = dataset;
     this.number = number;
     this.rows = rangeOf(number, dataset.plan.shardSize, dataset.count).channels;
-    this.taps = new Float32Array(2 * this.rows * dataset.taps.count);
+    this.taps = new Float32Array(2 * this.rows * (dataset.array?.pairs ?? 1) * dataset.taps.count);
     this.columns = Object.entries(labelsOf(dataset)).map(([name, label]) => ({
       name,
       label,
@@ -61,11 +60,18 @@ export class Shard {
     if (this.warnings.size < MOST_WARNINGS) this.warnings.add(message);
   }
 
-  add(channel: Channel, link: LinkResult | undefined): void {
+  add(channel: Channel, link: RowLink | undefined): void {
     const { first, count } = this.dataset.taps;
     const i = this.filled++;
-    const taps =
-      link && copyTaps(link, channel.settings, first, this.taps.subarray(2 * i * count, 2 * (i + 1) * count));
+    const start = i * (this.dataset.array?.pairs ?? 1);
+    const [taps] = (link?.taps ?? []).map((element, pair) =>
+      copyTaps(
+        element,
+        channel.settings,
+        first,
+        this.taps.subarray(2 * count * (start + pair), 2 * count * (start + pair + 1)),
+      ),
+    );
     if (taps && taps.lateShare > MOST_LATE_SHARE) {
       this.warn(
         `Over 1% of some channels' energy comes after the ${count} taps that are kept. Raise taps.count.`,
@@ -82,8 +88,13 @@ export class Shard {
 
   /** The .npz file. `about` goes in it as JSON, so it must be the same wherever and whenever the shard is made. */
   encode(about: object): Uint8Array {
+    const { array, taps } = this.dataset;
     const arrays: Record<string, NdArray> = {
-      taps: { data: this.taps, shape: [this.rows, this.dataset.taps.count], as: 'complex' },
+      taps: {
+        data: this.taps,
+        shape: [this.rows, ...(array ? [array.pairs] : []), taps.count],
+        as: 'complex',
+      },
     };
     for (const { name, label, data } of this.columns) {
       const shape = label.width ? [this.rows, label.width] : [this.rows];

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.ts';
 import type { Locate } from '../core/messages.ts';
-import type { LinkResult } from '../result/link.ts';
 import type { Settings } from '../settings/index.ts';
+import type { Waveform } from '../signal/types.ts';
 import type { Plan } from './plan.ts';
 
 /** Which of a link's taps a dataset keeps. */
@@ -37,22 +37,31 @@ export function tapWindow({ first = 0, count }: Plan['taps'], variants: Settings
 }
 
 /**
- * Copies a link's taps into `row`, as pairs of real and imaginary parts: the chip's with `channel`, and else the
+ * Copies one element's taps into `row`, as pairs of real and imaginary parts: the chip's with `channel`, and else the
  * waveform's. Tells where they lie in delay, and what share of a waveform's energy came too late for the row.
  */
-export function copyTaps(link: LinkResult, settings: Settings, first: number, row: Float32Array) {
-  const { startNs, stepNs, real, imaginary } = link.cir ?? link.waveform;
-  const stride = link.cir ? 1 : waveformOf(settings).stride;
+export function copyTaps(
+  taps: Waveform<ArrayLike<number>>,
+  settings: Settings,
+  first: number,
+  row: Float32Array,
+) {
+  const { startNs, stepNs, real, imaginary } = taps;
+  const isChip = settings.channel !== undefined;
+  const stride = isChip ? 1 : waveformOf(settings).stride;
   let [energy, lateEnergy] = [0, 0];
   for (let i = first * stride, tap = 0; i < real.length; i += stride, tap += 2) {
     const power = real[i] ** 2 + imaginary[i] ** 2;
     energy += power;
     if (tap >= row.length) lateEnergy += power;
-    else [row[tap], row[tap + 1]] = [real[i], imaginary[i]];
+    else {
+      row[tap] = real[i];
+      row[tap + 1] = imaginary[i];
+    }
   }
   return {
     startNs: startNs + first * stride * stepNs,
     stepNs: stride * stepNs,
-    lateShare: link.cir || energy === 0 ? 0 : lateEnergy / energy,
+    lateShare: isChip || energy === 0 ? 0 : lateEnergy / energy,
   };
 }

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { simulate } from '../../src/run/simulate.ts';
 import { run, runJson, scratch } from '../support/cli.js';
-import { expectWhole, planOf, QUICK, readDataset, readManifest, ROOM } from './support.js';
+import { checksums, expectWhole, planOf, QUICK, readDataset, readManifest, ROOM } from './support.js';
 
 const FIXTURES = fileURLToPath(new URL('../fixtures/sweep', import.meta.url));
 
@@ -110,4 +110,20 @@ test('the plan and the dataset of version 1 still read', async () => {
     complete: true,
     channelsDone: 4,
   });
+  expect(readDataset(cwd).channel).toEqual([5, 5, 9, 9]);
 });
+
+test.each(['manifest.json', 'state'])(
+  "a half-made dataset of 0.1.0 is not finished with today's physics, by its %s",
+  async (kept) => {
+    const cwd = scratch({ 'plan.json': readFileSync(join(FIXTURES, 'plan-v1.json'), 'utf8') });
+    const folder = join(cwd, 'data');
+    for (const name of [kept, 'shard-00000.npz'])
+      cpSync(join(FIXTURES, 'dataset-v1', name), join(folder, name), { recursive: true });
+    const before = checksums(folder);
+    const { status, stderr } = await run(['sweep', 'plan.json', '--out', 'data'], { cwd });
+    expect(status).toBe(2);
+    expect(stderr).toMatch(kept === 'state' ? /another plan or release/ : /made by Bridgewave 0.1.0/);
+    expect(checksums(folder)).toEqual(before);
+  },
+);

@@ -6,6 +6,7 @@ import { loadScene } from '../../src/load/scene.ts';
 import { openDataset } from '../../src/sweep/dataset.ts';
 import { asRanges, shardsOf } from '../../src/sweep/parts.ts';
 import { parsePlan } from '../../src/sweep/plan.ts';
+import { withDrawn } from '../../src/sweep/randomize.ts';
 import { DATASET_RAYS } from '../../src/sweep/variants.ts';
 import { ROOM } from './support.js';
 
@@ -69,6 +70,17 @@ describe('reading a plan', () => {
     [{ settings: { chanel: 5 } }, /settings.chanel: .*Did you mean "channel"/],
     [{ vary: { channel: 5 } }, /vary.channel: must be a list/],
     [{ vary: { channel: [5, 99] } }, /vary.channel\[1\]: must be one of/],
+    [{ vary: { chip: ['ideal', 'dw1000'] } }, /vary.chip: .*no channel of its own/],
+    [{ randomize: { thicknes: [0, 1] } }, /randomize.thicknes: .*Did you mean "thickness"/],
+    [{ randomize: { txPowerDbm: [0, 1] } }, /Settings go in "vary"/],
+    [{ randomize: { thickness: 0.1 } }, /must be \[low, high\]/],
+    [{ randomize: { albedo: [0.5, 2] } }, /within 0 to 1/],
+    [{ randomize: { albedo: { times: [2, 1] } } }, /from low to high/],
+    [{ randomize: { 'racks.albedo': [0, 1] } }, /write "albedo" alone/],
+    [{ randomize: { thickness: [0, 1] } }, /no effect on the model bbbm/],
+    [{ randomize: { albedo: [0, 1] }, settings: { model: 'physical' } }, /has no clutter/],
+    [{ randomize: { 'brik.thickness': [0, 1] }, settings: { model: 'physical' } }, /Did you mean "brick"/],
+    [{ channelsPerDraw: 5 }, /goes with "randomize"/],
     [{ vary: { seed: [1, 2] } }, /cannot be varied.*repeats/],
     [{ vary: { channel: [5] }, settings: { channel: 9 } }, /is in "settings" too/],
     [{ vary: { pulse: ['rrc', 'sinc'] }, settings: { model: 'physical' } }, /sinc reaches down to 0 Hz/],
@@ -184,6 +196,38 @@ describe('channels', () => {
     });
     expect(await settingsOf({ accuracyDb: 1 }, {})).not.toHaveProperty('samples');
     expect(await settingsOf({ samples: 99 }, { accuracyDb: 1 })).not.toHaveProperty('samples');
+  });
+
+  test('draw their materials and clutter evenly, in runs of channelsPerDraw', async () => {
+    const clutter = { type: 'clutter', min: [0, 0, 0], max: [2, 2, 2], meanFreePathM: 2, albedo: 0.9 };
+    const stud = { ...ROOM.objects[1], from: [4, 0], to: [4, 1], material: 'stud_wall' };
+    const randomize = {
+      'brick.conductivity': [0.1, 0.3],
+      conductivity: { times: [0.25, 4] },
+      meanFreePathM: [1, 3],
+      albedo: { times: [2, 2] },
+    };
+    const dataset = await open(
+      { receivers: { random: 2000 }, settings: { model: 'physical' }, randomize, channelsPerDraw: 2 },
+      { scene: { ...ROOM, objects: [...ROOM.objects, clutter, stud] } },
+    );
+    const draws = channelsOf(dataset).map(({ draw }) => draw.values);
+    expect(draws[1]).toEqual(draws[0]);
+    expect(new Set(draws.map((values) => values.meanFreePathM)).size).toBe(1000);
+    const shareBelow = (name, value) => draws.filter((values) => values[name] < value).length / 2000;
+    expect(shareBelow('meanFreePathM', 1.5)).toBeCloseTo(0.25, 1);
+    expect(shareBelow('conductivity', 1)).toBeCloseTo(0.5, 1);
+
+    const [values] = draws;
+    const { materials, clutter: drawn } = withDrawn(dataset.scene, randomize, values);
+    const named = (name) => materials.find((material) => material.name === name);
+    expect(drawn).toMatchObject([{ meanFreePathM: values.meanFreePathM, albedo: 1 }]);
+    expect(named('brick').conductivity).toEqual({ factor: values['brick.conductivity'], exponent: 0 });
+    expect(named('wood').conductivity).toEqual({ factor: 0.0047 * values.conductivity, exponent: 1.0718 });
+    const boards = named('stud_wall').layers.map(
+      ({ conductivity }) => conductivity.factor / values.conductivity,
+    );
+    [0.0085, 0, 0.0085].forEach((factor, i) => expect(boards[i]).toBeCloseTo(factor, 9));
   });
 
   test('every shard is in exactly one part', () => {

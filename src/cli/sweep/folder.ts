@@ -44,7 +44,7 @@ async function makeFolder(path: string): Promise<void> {
 async function checkOrphans(path: string, wanted: Manifest, isDamaged: boolean, hasShards: boolean) {
   const receipts = await readRecords(join(path, STATE), 'shard-', receiptSchema);
   if (receipts.some(({ fingerprint }) => fingerprint !== wanted.fingerprint)) {
-    throw refusal(path, 'holds the shards of another plan');
+    throw refusal(path, 'holds the shards of another plan or release');
   }
   if (receipts.length > 0) return;
   if (isDamaged) throw refusal(join(path, MANIFEST), "is damaged, or is not a dataset's manifest");
