@@ -1,4 +1,5 @@
 import { engine } from './engine/client.ts';
+import { chooseFiles } from './files/transfer.ts';
 import { channel } from './state/channel.ts';
 import { notify } from './state/notices.ts';
 
@@ -6,6 +7,10 @@ const reportMissing = () =>
   notify('Part of the app did not load. Check the connection, and reload the page.', 'error');
 
 export const loadViews = () => import('./views/index.ts').catch(reportMissing);
+
+export const openFiles = async (files: File[]): Promise<void> => (await loadViews())?.openFiles(files);
+
+export const askForFiles = async (): Promise<void> => openFiles(await chooseFiles('', true));
 
 /** Resolves once the first run has shown something, or has failed to. */
 function firstOutcome(): Promise<void> {

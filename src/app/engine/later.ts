@@ -6,3 +6,5 @@ export { draftMap, exportLastMap, map } from './maps.ts';
 export { analyzeFile } from './measurements.ts';
 export { compare } from './comparison.ts';
 export * from '../planner/engine.ts';
+export { walkTrack } from './tracks.ts';
+export { fitScene, readSurvey } from './calibration.ts';

@@ -1,5 +1,6 @@
 import { cross, dot, norm, scale, subtract, vectorAt, type Vec3 } from '../../math/vector.ts';
-import type { Surfaces } from '../../scene/types.ts';
+import type { Clutter, LoadedScene, Person, Surfaces } from '../../scene/types.ts';
+import { PERSON_RADIUS_M } from '../plan/shapes.ts';
 
 /** A scene made light enough to draw. Coordinates count from `min`, so that they fit in single precision. */
 export interface Outline {
@@ -9,6 +10,9 @@ export interface Outline {
   faces: Float32Array;
   /** Creases and borders, six numbers each. */
   edges: Float32Array;
+  /** The edges of the clutter's volumes and of the people, likewise. */
+  clutter: Float32Array;
+  people: Float32Array;
   /** Where the meshes cross the plan's height: x and y of both ends. */
   section: Float32Array;
 }
@@ -96,7 +100,45 @@ function section({ vertices, faces }: Welded, height: number, isMesh: (object: n
     .flat();
 }
 
-export function outlineOf(surfaces: Surfaces, isMesh: (object: number) => boolean): Outline {
+type Prism = Pick<Clutter, 'outline' | 'bottom' | 'top'>;
+
+const prismEdges = (prisms: Prism[], origin: Vec3) =>
+  new Float32Array(
+    prisms.flatMap(({ outline, bottom, top }) =>
+      outline.flatMap((corner, i) => {
+        const next = outline[(i + 1) % outline.length];
+        const ends: Vec3[] = [
+          [...corner, bottom],
+          [...next, bottom],
+          [...corner, top],
+          [...next, top],
+          [...corner, bottom],
+          [...corner, top],
+        ];
+        return ends.flatMap((end) => subtract(end, origin));
+      }),
+    ),
+  );
+
+/** A body and a head. */
+function figureOf({ position: [x, y, z], height }: Person): Prism[] {
+  const ring = (radius: number): Prism['outline'] =>
+    [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [
+      x + radius * Math.cos((i * Math.PI) / 4),
+      y + radius * Math.sin((i * Math.PI) / 4),
+    ]);
+  const neck = z + 0.86 * height;
+  return [
+    { outline: ring(PERSON_RADIUS_M), bottom: z, top: neck },
+    { outline: ring(PERSON_RADIUS_M / 2), bottom: neck, top: z + height },
+  ];
+}
+
+export function outlineOf(
+  surfaces: Surfaces,
+  isMesh: (object: number) => boolean,
+  { clutter = [], people = [] }: Pick<LoadedScene, 'clutter' | 'people'> = {},
+): Outline {
   const { min, max } = surfaces;
   const welded = simplified(surfaces, MOST_FACES);
   const shaded = welded.faces.length > MOST_SHADED ? simplified(surfaces, MOST_SHADED) : welded;
@@ -108,6 +150,8 @@ export function outlineOf(surfaces: Surfaces, isMesh: (object: number) => boolea
       shaded.faces.flatMap(({ corners }) => corners.flatMap((i) => shaded.vertices[i])),
     ),
     edges: new Float32Array(creases(welded)),
+    clutter: prismEdges(clutter, min),
+    people: prismEdges(people.flatMap(figureOf), min),
     section: new Float32Array(section(welded, height, isMesh)),
   };
 }

@@ -14,7 +14,7 @@ export { simulate } from './runs.ts';
 
 export async function outline(source: Source): Promise<Outline> {
   const { scene } = await geometryOf(source);
-  return outlineOf(scene.surfaces, (object) => source.scene.objects[object].type === 'mesh');
+  return outlineOf(scene.surfaces, (object) => source.scene.objects[object].type === 'mesh', scene);
 }
 
 /** Rejects a scene whose fields are not those of a scene file. */
@@ -61,6 +61,9 @@ export const exportChannel = lazily('exportChannel');
 export const draftMap = lazily('draftMap');
 export const map = lazily('map');
 export const exportLastMap = lazily('exportLastMap');
+export const walkTrack = lazily('walkTrack');
+export const readSurvey = lazily('readSurvey');
+export const fitScene = lazily('fitScene');
 export const analyzeFile = lazily('analyzeFile');
 export const compare = lazily('compare');
 export const assessLayout = lazily('assessLayout');

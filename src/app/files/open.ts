@@ -2,11 +2,10 @@ import { InputError } from '../../core/errors.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import { engine, sourceOf } from '../engine/client.ts';
 import { tracePicture } from '../panels/picture.ts';
-import { currentScene, editor, openWork } from '../state/editor.ts';
-import { notify } from '../state/notices.ts';
+import { currentScene } from '../state/editor.ts';
+import { leaveSideViews, replaceWork } from '../state/opening.ts';
 import { trackCall } from '../state/tasks.ts';
-import { showView, view } from '../state/view.ts';
-import { baseName, workOf, type Files, type Work } from '../state/work.ts';
+import { baseName, workOf, type Files } from '../state/work.ts';
 import { APP_FILES, extrasAmong } from './archive.ts';
 import { overlayMeasurement } from './import-measurement.ts';
 import { askAboutMesh } from './import-mesh.ts';
@@ -17,18 +16,6 @@ const MESHES = [/\.xml$/i, /\.(gltf|glb)$/i, /\.(obj|dxf|ply|stl)$/i];
 const PICTURE = /\.(png|jpe?g|webp|gif|bmp|avif)$/i;
 const MEASUREMENT = /\.(log|csv|tsv|txt|dat|s\dp|ts)$/i;
 const COMPANION = /\.(mtl|bin)$/i;
-
-/** Goes to a view that shows the scene. */
-function leaveSideViews(): void {
-  if (view.state.view === 'method' || view.state.view === 'compare') showView('channel');
-}
-
-/** Opens another scene, and says where the one in hand has gone. */
-export function replaceWork(work: Work): void {
-  if (!editor.present.example) notify('Your last scene is kept under Open.');
-  openWork(work);
-  leaveSideViews();
-}
 
 async function gather(given: File[]): Promise<Files> {
   const entries: [string, Blob][] = [];

@@ -39,7 +39,7 @@ export function colourBar(scale: Scale, values: Values) {
     </div>
     ${better > 0 ? swatch(BEYOND.better, `${fine}: ${share(better)}`) : nothing}
     ${worse > 0 ? swatch(BEYOND.worse, `${bad}: ${share(worse)}`) : nothing} ${empty}
-    ${worst === undefined ? nothing : html`<span>Worst: ${brief(worst)} ${unit}</span>`}`;
+    ${worst === undefined ? nothing : html`<span>Worst: ${Number.isFinite(worst) ? `${brief(worst)} ${unit}` : 'no position'}</span>`}`;
 }
 
 /** A map's picture, laid on the plan. An `old` one is dimmed. */

@@ -10,6 +10,8 @@ export interface Scale {
   good: 'low' | 'high';
   /** Names for the whole values from `range[0]` up, which then get a swatch each in place of a bar. */
   classes?: string[];
+  /** The classes' own colours, in place of the ramp's. */
+  colours?: number[];
 }
 
 export type Values = ArrayLike<number | null>;
@@ -17,7 +19,8 @@ export type Values = ArrayLike<number | null>;
 /** Neither is on the ramp. */
 export const BEYOND = { worse: BEYOND_DARK, better: BEYOND_BRIGHT };
 
-export function colourOf(value: number, { range: [low, high], good }: Scale): number {
+export function colourOf(value: number, { range: [low, high], good, colours }: Scale): number {
+  if (colours) return colours[value - low];
   const share = good === 'high' ? (value - low) / (high - low) : (high - value) / (high - low);
   return share < 0 ? BEYOND.worse : share > 1 ? BEYOND.better : colourAt(share);
 }

@@ -13,7 +13,7 @@ import {
   waveformSpec,
 } from '../plots/responses.ts';
 import { nearestIndex, type PlotSpec } from '../plots/spec.ts';
-import { channel } from '../state/channel.ts';
+import { channel, isUnsure } from '../state/channel.ts';
 import { modelOf } from '../state/editor.ts';
 import { attempt } from '../state/notices.ts';
 import { curves, overlays, pinShown, type Curve } from '../state/overlays.ts';
@@ -75,7 +75,7 @@ export function profilePlot() {
   }
   const marked = Boolean(shown && isCorridor(shown.scene) && familyOf(modelOf(shown.scene)) === 'bridge');
   const normalise = normalised(list);
-  const note = html`${shown?.link.pdp.standardError ? html`<span>Band: ± one standard error</span>` : nothing}
+  const note = html`${shown?.link.pdp.standardError ? html`<span>Band: ± one standard error${isUnsure(shown) ? ', or more: ask for more rays' : ''}</span>` : nothing}
   ${marked ? html`<span>Dashed: the paper's five delays</span>` : nothing}
   ${shown?.link.stats.totalPower ? nothing : html`<span>Nothing reaches the receiver.</span>`}
   ${list.length > 1 ? checkbox('Normalise', normalise, (chosen) => view.set({ normalise: chosen })) : nothing}`;

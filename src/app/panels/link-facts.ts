@@ -1,27 +1,41 @@
 import { html, nothing } from 'lit';
-import type { LinkResult } from '../../result/link.ts';
 import { chipOf } from '../../settings/chips.ts';
-import type { Shown } from '../state/channel.ts';
+import type { Ranging } from '../../signal/types.ts';
+import { isUnsure, type Shown } from '../state/channel.ts';
 import { card, facts } from '../ui/controls.ts';
 import { brief, fixed } from '../ui/format.ts';
 
 const percent = (share: number) => `${fixed(100 * share, 0)}%`;
 
+const spreadOf = ({ errorQuantilesM: { p10, p90 } }: Ranging, digits: number) =>
+  `${fixed(p10, digits)} to ${fixed(p90, digits)}`;
+
 /** The few figures that sum a link up. */
-export function summary(link: LinkResult | undefined) {
-  if (!link) return html`<dl class="facts"></dl>`;
+export function summary(shown: Shown | undefined) {
+  if (!shown) return html`<dl class="facts"></dl>`;
+  const { link } = shown;
   const { distanceM, lineOfSight, pathGainDb, pathGainErrorDb, shares, stats, ranging } = link;
-  const error = pathGainErrorDb ? ` ± ${fixed(Math.max(pathGainErrorDb, 0.01), 2)}` : '';
-  const rows: ([string, string] | false | undefined | null)[] = [
+  const margin = pathGainErrorDb ? ` ± ${fixed(Math.max(pathGainErrorDb, 0.01), 2)}` : '';
+  const unsure = isUnsure(shown);
+  const rows: ([string, unknown] | false | undefined | null)[] = [
     distanceM !== undefined && ['Distance', `${fixed(distanceM, 2)} m`],
     ['Line of sight', lineOfSight ? 'yes' : 'no'],
     pathGainDb !== undefined && [
       'Path gain',
-      pathGainDb === null ? 'none' : `${fixed(pathGainDb, 2)}${error} dB`,
+      pathGainDb === null
+        ? 'none'
+        : unsure
+          ? html`${fixed(pathGainDb, 1)} dB <span class="unsure">too few rays to trust</span>`
+          : `${fixed(pathGainDb, 2)}${margin} dB`,
     ],
     ['RMS delay spread', stats.rmsDelaySpreadNs === null ? 'none' : `${brief(stats.rmsDelaySpreadNs)} ns`],
     shares && ['Direct, mirror, tail', [shares.direct, shares.mirror, shares.tail].map(percent).join(', ')],
-    ranging !== undefined && ['Range error', ranging ? `${fixed(ranging.errorM, 2)} m` : 'not detected'],
+    ranging !== undefined && [
+      'Range error',
+      ranging
+        ? html`${fixed(ranging.errorM, 2)} m <span class="margin">(${spreadOf(ranging, 2)})</span>`
+        : 'not detected',
+    ],
   ];
   return facts(rows.filter((row) => Array.isArray(row)));
 }
@@ -35,7 +49,7 @@ export function rangingCard({ link: { ranging }, scene }: Shown) {
     firstPathDbm,
     totalDbm,
     detectedShare,
-    errorQuantilesM,
+
     phaseDifferenceDeg,
     angleDeg,
   } = ranging;
@@ -50,7 +64,7 @@ export function rangingCard({ link: { ranging }, scene }: Shown) {
   const body = html`${facts([
       ['Reported range', `${fixed(rangeM, 3)} m`],
       ['Range error', `${fixed(errorM, 3)} m`],
-      ['In 8 frames of 10', `${fixed(errorQuantilesM.p10, 3)} to ${fixed(errorQuantilesM.p90, 3)} m`],
+      ['In 8 frames of 10', `${spreadOf(ranging, 3)} m`],
       ...angles,
       ['First-path power', `${fixed(firstPathDbm, 1)} dBm`],
       ['Total power', `${fixed(totalDbm, 1)} dBm`],

@@ -3,7 +3,7 @@ import type { Direction, Path } from '../../result/link.ts';
 import type { SceneObject } from '../../scene/schema.ts';
 import { spaced } from '../plan/inks.ts';
 import { kindsOf, objectTitle } from '../plan/shapes.ts';
-import { orderColour } from '../plots/responses.ts';
+import { pathColour } from '../plots/responses.ts';
 import { channel, type Shown } from '../state/channel.ts';
 import { clearPick, excessNs, pathsInWindow, pickPath, powerOf } from '../state/picking.ts';
 import { card, iconButton } from '../ui/controls.ts';
@@ -46,7 +46,8 @@ const angles = (name: string, direction: Direction | undefined) =>
 export function pickCaption(shown: Shown | undefined) {
   const { path, window } = channel.state;
   if (!shown || (!path && !window)) {
-    return html`<span>Drag an antenna, or click a path or a peak of the profile.</span>`;
+    return html`<span>Drag an antenna, or click a path or a peak of the profile.</span>
+      ${shown?.link.paths.some((path) => pathColour(path) === 'diffracted') ? html`<span class="key"><i style="background: var(--diffracted)"></i>Round an edge</span>` : nothing}`;
   }
   const lit = pathsInWindow().length;
   const text = path
@@ -83,7 +84,7 @@ export function pathsCard(shown: Shown) {
       </td>
       <td>${lossOf(path)}</td>
       <td>
-        <span class="key"><i style="background: var(--${orderColour(path.order)})"></i>${path.order}</span>
+        <span class="key"><i style="background: var(--${pathColour(path)})"></i>${path.order}</span>
       </td>
       <td class="words" title=${route(path, shown)}>${route(path, shown)}</td>
     </tr>`;

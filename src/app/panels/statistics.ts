@@ -1,9 +1,8 @@
 import { html, nothing } from 'lit';
 import { STATISTIC_NAMES, STATISTICS, type StatisticName } from '../../signal/types.ts';
-import { openFiles } from '../files/open.ts';
 import { saveTable } from '../files/save.ts';
 import { statisticsTable } from '../files/shown-tables.ts';
-import { chooseFiles } from '../files/transfer.ts';
+import { askForFiles } from '../lazy.ts';
 import { channel } from '../state/channel.ts';
 import { editSettings } from '../state/editor.ts';
 import { aspectsOf, settingsToMatch } from '../state/likeness.ts';
@@ -100,8 +99,9 @@ export function statisticsCard() {
         ? html`<footer class="legend">Means over the realizations, ± their 95% confidence intervals</footer>`
         : nothing
     }`;
-  const overlay = async () => openFiles(await chooseFiles('', true));
-  const tools = html`<button class="quiet" @click=${() => attempt(overlay)}>Overlay a measurement…</button>
+  const tools = html`<button class="quiet" @click=${() => attempt(askForFiles)}>
+      Overlay a measurement…
+    </button>
     ${iconButton('download', 'Save as CSV: Statistics', () => attempt(() => saveTable('statistics', statisticsTable(list))))}`;
   return card('Statistics', body, tools, list.length > 1 ? 'statistics wide' : 'statistics');
 }

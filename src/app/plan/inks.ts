@@ -41,7 +41,7 @@ export const entryOf = ({ materials = {} }: Pick<SceneFile, 'materials'>, name: 
 /** Gives the ink of any of a scene's materials, by name. */
 export function inksOf(materials: SceneFile['materials']): (name: string) => Ink {
   const inks = new Map<string, Ink>();
-  const spare = new Map<string, string>();
+  const colours = new Map<string, string>();
   return (name) => {
     if (inks.has(name)) return inks.get(name)!;
     const entry = entryOf({ materials }, name);
@@ -49,10 +49,18 @@ export function inksOf(materials: SceneFile['materials']): (name: string) => Ink
     const plain =
       name === preset || Object.keys(entry).every((key) => key === 'preset' || key === 'thickness');
     const label = plain && (isPreset(name) || entry.preset) ? preset : name;
-    let colour = label === preset ? COLOURS[preset] : undefined;
-    if (!colour && !spare.has(label)) spare.set(label, SPARE_COLOURS[spare.size % SPARE_COLOURS.length]);
-    colour ??= spare.get(label)!;
-    inks.set(name, { label: spaced(label), colour, thicknessM: resolveMaterial(name, entry).thickness });
+    if (!colours.has(label)) {
+      // The first material of a preset gets the preset's colour, and the next ones others.
+      const taken = [...colours.values()];
+      const free = [COLOURS[preset], ...SPARE_COLOURS].find((each) => each && !taken.includes(each));
+      colours.set(label, free ?? SPARE_COLOURS[taken.length % SPARE_COLOURS.length]);
+    }
+    const colour = colours.get(label)!;
+    inks.set(name, {
+      label: spaced(label === preset || !entry.preset ? label : `${label} (${preset})`),
+      colour,
+      thicknessM: resolveMaterial(name, entry).thickness,
+    });
     return inks.get(name)!;
   };
 }

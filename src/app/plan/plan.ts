@@ -148,12 +148,8 @@ export class Plan extends AppElement implements Surface {
     const text = point && this.describe?.(point);
     if (!text) return nothing;
     const [x, y] = this.viewport.toScreen(point);
-    return html`<div
-      class="tooltip ${x > this.viewport.width / 2 ? 'leftwards' : ''}"
-      style="left: ${x}px; top: ${y}px"
-    >
-      ${text}
-    </div>`;
+    const side = x > this.viewport.width / 2 ? 'leftwards' : '';
+    return html`<div class="tooltip ${side}" style="left: ${x}px; top: ${y}px" .textContent=${text}></div>`;
   }
 
   protected override render() {
@@ -166,7 +162,7 @@ export class Plan extends AppElement implements Surface {
     );
     const ends = [scene.transmitters[tx].position, probe ?? scene.receivers[rx].position];
     return html`<svg
-        class="plan"
+        class="plan ${editable ? '' : 'muted'}"
         data-tool=${this.onSpan ? 'span' : tool}
         role="group"
         tabindex="0"

@@ -165,9 +165,29 @@ function drawOverlay(chart: uPlot, { spec, highlight }: ChartSource, pen: Pen): 
   ctx.restore();
 }
 
+function drawImage(chart: uPlot, { image }: PlotSpec): void {
+  if (!image) return;
+  const { ctx, bbox } = chart;
+  const canvas = new OffscreenCanvas(image.width, image.height);
+  canvas.getContext('2d')!.putImageData(new ImageData(image.pixels, image.width), 0, 0);
+  const [[left, right], [bottom, top]] = (['x', 'y'] as const).map((axis) =>
+    image[axis].map((value) => chart.valToPos(value, axis, true)),
+  );
+  ctx.save();
+  ctx.beginPath();
+  ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+  ctx.clip();
+  ctx.drawImage(canvas, left, top, right - left, bottom - top);
+  ctx.restore();
+}
+
 function yRange({ y, series }: PlotSpec): Range {
   if (y.range) return y.range;
-  const [low, high] = extent(series.flatMap((each) => extent(each.y)).filter(Number.isFinite));
+  const [low, high] = extent(
+    series
+      .flatMap(({ y: values, band }) => [values, band?.low ?? [], band?.high ?? []].flatMap(extent))
+      .filter(Number.isFinite),
+  );
   if (low > high) return y.log ? [1, 10] : [0, 1];
   if (y.log) return [10 ** Math.floor(Math.log10(low)), 10 ** Math.floor(Math.log10(high) + 1)];
   const margin = 0.08 * (high - low || Math.abs(high) || 1);
@@ -196,6 +216,7 @@ export function createChart(
     series: [{}, ...spec.series.flatMap((series) => seriesOptions(series, pen))],
     bands: bandsOf(spec, pen),
     hooks: {
+      drawAxes: [(chart) => drawImage(chart, source.spec)],
       draw: [(chart) => drawOverlay(chart, source, pen)],
       setCursor: [
         (chart) => {

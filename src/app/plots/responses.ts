@@ -9,9 +9,19 @@ import { extent, seriesColour, type Axis, type PlotSpec, type Range, type Series
 const MOST_LABELS = 300;
 /** Orders from this one up share a colour. */
 const LAST_ORDER = 4;
-const ORDERS = Array.from({ length: LAST_ORDER + 1 }, (_, order) => order);
 
-export const orderColour = (order: number): string => `order-${Math.min(order, LAST_ORDER)}`;
+/** The groups that paths are coloured by: the name of the colour, and the legend's text. */
+const GROUPS = [
+  ['order-0', 'No reflection'],
+  ['order-1', '1'],
+  ['order-2', '2'],
+  ['order-3', '3'],
+  [`order-${LAST_ORDER}`, `${LAST_ORDER} or more`],
+  ['diffracted', 'Round an edge'],
+];
+
+export const pathColour = ({ kind, order }: Path): string =>
+  (kind as string) === 'diffracted' ? kind : `order-${Math.min(order, LAST_ORDER)}`;
 
 const delayAxis = (link: LinkResult): Axis => ({
   label: 'Excess delay',
@@ -35,12 +45,11 @@ export function amplitudeSpec(link: LinkResult, inDecibels: boolean): PlotSpec {
   const range: Range = inDecibels ? decibelRange([strongest], 60) : [bottom, top];
   const height = (path: Path) => (inDecibels ? above(range[0] - 5)(powerOf(path)) : linear(path));
   const counted = paths.some(({ kind }) => kind !== 'ray');
-  const stems = (order: number): Series => {
-    const members = paths.filter((path) => Math.min(path.order, LAST_ORDER) === order);
-    const name = ['No reflection', '1', '2', '3', `${LAST_ORDER} or more`][order];
+  const stems = ([colour, name]: string[]): Series => {
+    const members = paths.filter((path) => pathColour(path) === colour);
     return {
       label: counted && members.length > 0 ? name : undefined,
-      colour: counted ? orderColour(order) : seriesColour(0),
+      colour: counted ? colour : seriesColour(0),
       style: 'stems',
       x: members.map((path) => excessNs(path, link)),
       y: members.map(height),
@@ -51,7 +60,7 @@ export function amplitudeSpec(link: LinkResult, inDecibels: boolean): PlotSpec {
     x: delayAxis(link),
     y: { label: signed || inDecibels ? 'Amplitude' : 'Magnitude', unit: inDecibels ? 'dB' : 'linear', range },
     baseline: inDecibels ? range[0] : 0,
-    series: ORDERS.map(stems),
+    series: GROUPS.map(stems),
     labels: labelled.map((path) => ({ x: excessNs(path, link), y: height(path), text: String(path.order) })),
   };
 }

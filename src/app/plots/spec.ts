@@ -36,6 +36,8 @@ export interface PlotSpec {
   /** Upright dashed lines. */
   markers?: { x: number; text: string }[];
   labels?: Label[];
+  /** A picture under the curves: RGBA by rows from the top, and the values at its edges. */
+  image?: { pixels: Uint8ClampedArray<ArrayBuffer>; width: number; height: number; x: Range; y: Range };
 }
 
 export const axisTitle = ({ label, unit }: Axis): string => (unit ? `${label} (${unit})` : label);

@@ -6,7 +6,7 @@ import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js
 import { subtract, type Vec3 } from '../../math/vector.ts';
 import type { Path } from '../../result/link.ts';
 import type { Outline } from '../engine/outline.ts';
-import { orderColour } from '../plots/responses.ts';
+import { pathColour } from '../plots/responses.ts';
 import type { Point } from '../state/work.ts';
 import { colour } from '../ui/theme.ts';
 
@@ -32,6 +32,8 @@ export class Stage {
     new three.MeshBasicMaterial({ ...faint(0.045), side: three.DoubleSide, forceSinglePass: true }),
   );
   private readonly edges = new three.LineSegments(undefined, new three.LineBasicMaterial(faint(0.8)));
+  private readonly clutter = new three.LineSegments(undefined, new three.LineBasicMaterial(faint(0.7)));
+  private readonly people = new three.LineSegments(undefined, new three.LineBasicMaterial(faint(0.9)));
   private readonly paths = new three.LineSegments(
     undefined,
     new three.LineBasicMaterial({ ...faint(1), vertexColors: true }),
@@ -60,7 +62,7 @@ export class Stage {
     engage(false);
     canvas.addEventListener('focus', () => engage(true));
     canvas.addEventListener('blur', () => engage(false));
-    [this.faces, this.paths, this.edges, this.lit].forEach((layer, order) => {
+    [this.faces, this.paths, this.edges, this.clutter, this.people, this.lit].forEach((layer, order) => {
       this.world.add(Object.assign(layer, { renderOrder: order, frustumCulled: false }));
     });
   }
@@ -76,19 +78,24 @@ export class Stage {
   private hops = ({ points }: Path) =>
     points.slice(1).flatMap((end, i) => [points[i], end].flatMap((point) => subtract(point, this.origin)));
 
-  showOutline({ min, faces, edges }: Outline): void {
+  showOutline({ min, faces, edges, clutter, people }: Outline): void {
     this.origin = min;
     this.replace(this.faces, geometryOf(faces));
     this.replace(this.edges, geometryOf(edges));
+    this.replace(this.clutter, geometryOf(clutter));
+    this.replace(this.people, geometryOf(people));
+    this.clutter.material.color.set(colour('clutter'));
+    this.people.material.color.set(colour('person'));
     this.faces.material.color.set(colour('muted'));
     this.edges.material.color.set(colour('muted'));
   }
 
   showPaths(paths: Path[], lit: Path[]): void {
     const hops = paths.map(this.hops);
-    const tints = paths.flatMap(({ order }, i) => {
+    const tints = paths.flatMap((path, i) => {
+      const { order } = path;
       const alpha = (order === 0 ? 1 : Math.max(0.16, 0.62 / order)) * (lit.length > 0 ? 0.25 : 1);
-      const tint = [...new three.Color(colour(orderColour(order))).toArray(), alpha];
+      const tint = [...new three.Color(colour(pathColour(path))).toArray(), alpha];
       return Array.from({ length: hops[i].length / 3 }, () => tint).flat();
     });
     const geometry = geometryOf(new Float32Array(hops.flat()));

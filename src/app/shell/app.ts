@@ -1,6 +1,5 @@
 import { html, nothing } from 'lit';
-import { openFiles } from '../files/open.ts';
-import { loadViews } from '../lazy.ts';
+import { loadViews, openFiles } from '../lazy.ts';
 import { editor, step } from '../state/editor.ts';
 import { attempt, dismiss, notices, type Notice } from '../state/notices.ts';
 import { showView, view, type ViewName } from '../state/view.ts';
@@ -19,6 +18,7 @@ const VIEWS: Record<ViewName, { label: string; page: unknown }> = {
   plan: { label: 'Plan', page: html`<bw-plan-view class="view"></bw-plan-view>` },
   map: { label: 'Map', page: html`<bw-map-view class="view"></bw-map-view>` },
   planner: { label: 'Anchors', page: html`<bw-planner-view class="view"></bw-planner-view>` },
+  calibrate: { label: 'Calibrate', page: html`<bw-calibrate-view class="view"></bw-calibrate-view>` },
   method: { label: 'Method', page: html`<bw-method-view class="view"></bw-method-view>` },
   compare: { label: 'Backends', page: html`<bw-compare-view class="view"></bw-compare-view>` },
 };

@@ -1,9 +1,9 @@
 import { html, nothing } from 'lit';
 import { EXAMPLES } from '../../scene/examples.ts';
-import { openFiles, replaceWork } from '../files/open.ts';
-import { chooseFiles } from '../files/transfer.ts';
+import { askForFiles } from '../lazy.ts';
 import { editor } from '../state/editor.ts';
 import { attempt, notify } from '../state/notices.ts';
+import { replaceWork } from '../state/opening.ts';
 import { saving } from '../state/saving.ts';
 import { ownWorks, reopen, workNamed } from '../state/session.ts';
 import { deleteWork, writeWork, type Stored } from '../state/storage.ts';
@@ -54,7 +54,7 @@ class OpenMenu extends AppElement {
 
   protected override render() {
     const contents = html`${menuItem('New scene', startNew, 'draw your own')}
-      ${menuItem('Open files…', async () => openFiles(await chooseFiles('', true)), 'plan, model, scene, measurement')}
+      ${menuItem('Open files…', askForFiles, 'plan, model, scene, measurement')}
       <h3>Examples</h3>
       ${Object.keys(EXAMPLES).map((name) =>
         menuItem(capitalised(name), () => replaceWork(exampleWork(name)), EXAMPLE_DETAILS[name]),

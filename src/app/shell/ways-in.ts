@@ -1,8 +1,8 @@
 import { html } from 'lit';
-import { replaceWork } from '../files/open.ts';
 import { loadViews } from '../lazy.ts';
 import { editor } from '../state/editor.ts';
 import { attempt } from '../state/notices.ts';
+import { replaceWork } from '../state/opening.ts';
 import { showView, view } from '../state/view.ts';
 import { emptyWork, exampleWork } from '../state/work.ts';
 

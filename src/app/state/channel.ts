@@ -34,6 +34,10 @@ interface ChannelState {
 
 export const channel = new Store<ChannelState>({ status: 'running' });
 
+/** Whether a finished run had too few rays for its error bars to be trusted. */
+export const isUnsure = ({ link, final }: Shown): boolean =>
+  final && 'converged' in link && link.converged === false;
+
 const samePaths = (a: Path[], b: Path[]) =>
   a.length === b.length &&
   a.every((path, i) => path.delayNs === b[i].delayNs && path.amplitude[0] === b[i].amplitude[0]);

@@ -4,7 +4,7 @@ import type { StatisticName } from '../../signal/types.ts';
 import { Store } from './store.ts';
 import type { Point } from './work.ts';
 
-export const VIEW_NAMES = ['channel', 'plan', 'map', 'planner', 'method', 'compare'] as const;
+export const VIEW_NAMES = ['channel', 'plan', 'map', 'planner', 'calibrate', 'method', 'compare'] as const;
 export type ViewName = (typeof VIEW_NAMES)[number];
 export type PlotName = 'profile' | 'amplitude' | 'waveform' | 'frequency' | 'taps';
 export type Role = 'transmitters' | 'receivers';

@@ -43,6 +43,9 @@ export const workOf = (scene: SceneFile, files: Files = {}): Work => ({ id: newI
 
 export const exampleWork = (example: string): Work => ({ ...workOf(EXAMPLES[example]), example });
 
+/** The one whose model is checked against measurements. */
+export const USUAL_CHIP = 'dw1000';
+
 export const emptyWork = (): Work =>
   workOf({
     version: 1,
@@ -50,7 +53,7 @@ export const emptyWork = (): Work =>
     objects: [],
     transmitters: [{ name: 'A1', position: [1, 1, 2] }],
     receivers: [{ name: 'T1', position: [5, 3, 1.2] }],
-    settings: { model: 'physical', chip: 'dw3000' },
+    settings: { model: 'physical', chip: USUAL_CHIP },
   });
 
 export const titleOf = (scene: SceneFile): string => scene.name || 'Untitled scene';

@@ -37,13 +37,13 @@ function holdHeight(element?: Element): void {
 
 /** The scene's name, the link on show and its main figures, and what has to be said before they are believed. */
 export function sceneHeading() {
-  const [scene, [tx, rx]] = [currentScene(), currentLink()];
+  const [scene, [tx, rx], { shown }] = [currentScene(), currentLink(), channel.state];
   // A new callback each time makes Lit call it at every render.
   return html`<div class="heading">
       <h1>${workTitle(editor.present)}</h1>
       <div class="link-summary ${staleness()}" ${ref((element) => holdHeight(element))}>
         ${antennaChooser('From', 'transmitters', tx)} ${antennaChooser('To', 'receivers', rx)}
-        ${summary(channel.state.shown?.link)}
+        ${summary(shown)}
       </div>
     </div>
     ${isCorridor(scene) ? caveat(CORRIDOR_NOTES) : nothing}

@@ -6,6 +6,7 @@ import '../panels/inspector.ts';
 import '../panels/json-editor.ts';
 import { materialChoices } from '../panels/materials.ts';
 import '../panels/settings.ts';
+import { trackControls, trackLayer, walkPlots } from '../panels/track.ts';
 import { copySelected, duplicateSelected, paste } from '../plan/clipboard.ts';
 import { toolMaterial } from '../plan/create.ts';
 import { allItems } from '../plan/groups.ts';
@@ -15,9 +16,11 @@ import '../plan/plan.ts';
 import type { Plan } from '../plan/plan.ts';
 import { kindsOf } from '../plan/shapes.ts';
 import { hasMaterial, HINTS, TOOL_BUTTONS } from '../plan/tools.ts';
+import type { Viewport } from '../plan/viewport.ts';
 import { currentScene, editor } from '../state/editor.ts';
 import { attempt } from '../state/notices.ts';
 import { selectMany, takeTool, view, type Tool } from '../state/view.ts';
+import { walk } from '../state/walk.ts';
 import { explainSwitch, segmented, selectField } from '../ui/controls.ts';
 import { AppElement, memo } from '../ui/element.ts';
 import { icon } from '../ui/icons.ts';
@@ -62,7 +65,7 @@ function toolOption() {
 
 /** The plan editor, with the channel of what is drawn beside it. */
 class PlanView extends AppElement {
-  protected override watched = [editor, ...PLOT_STORES];
+  protected override watched = [editor, walk, ...PLOT_STORES];
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -128,10 +131,12 @@ class PlanView extends AppElement {
                 </button>`,
             )}
           </header>
-          <bw-plan editable></bw-plan>
+          <bw-plan editable .overlay=${(viewport: Viewport) => trackLayer(viewport)}></bw-plan>
           <footer class="legend tool-line"><span role="status">${HINTS[tool]}</span>${toolOption()}</footer>
           <footer class="legend inks" aria-label="Materials">${legend(objects, materials)}</footer>
+          ${trackControls()}
         </section>
+        ${walkPlots()}
       </main>
       <aside class="side docked ${panel === 'JSON' ? 'wide' : ''}" aria-label="Details">
         <div class="panel">
