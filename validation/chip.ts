@@ -1,0 +1,148 @@
+// Holds the DW1000 model against a real part: the same measures are taken of a log's frames and of simulated ones.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { EXAMPLES, type LinkResult, type SceneFile, type Settings, simulate } from '../src/index.ts';
+import { readDecaRanging } from '../src/io/measured/decaranging.ts';
+import type { FrameSeries } from '../src/io/measured/types.ts';
+import { Random } from '../src/math/random.ts';
+import type { Vec3 } from '../src/math/vector.ts';
+import type { ValidationContext } from './context.ts';
+
+const DW1000 = { model: 'physical', backend: 'cpu', chip: 'dw1000', channel: 2 } as const;
+const ROOM_LINKS = 150;
+/** A figure may lie this share outside what was measured. */
+const ALLOWANCE = 0.2;
+/** The mean first path is taken in these steps, over these taps about the first-path index. */
+const [STEP, FROM, TO] = [0.25, -4, 2];
+
+interface Taps {
+  real: ArrayLike<number>;
+  imaginary: ArrayLike<number>;
+  firstPathIndex?: number | null;
+}
+
+const db = (power: number) => 10 * Math.log10(power);
+const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+const quantile = (values: number[], share: number) =>
+  values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
+
+/** What many frames of one clear link show of the pulse and the noise. */
+function shapeOf(frames: Taps[]) {
+  const steps = Array.from({ length: (TO - FROM) / STEP + 1 }, (): number[] => []);
+  const overNoise = frames.map(({ real, imaginary, firstPathIndex }) => {
+    const power = Array.from(real, (x, i) => x * x + imaginary[i] ** 2);
+    power.forEach((value, tap) =>
+      steps[Math.round((tap - (firstPathIndex ?? 0) - FROM) / STEP)]?.push(value),
+    );
+    return db(Math.max(...power) / mean(power.slice(10, 700)));
+  });
+  const amplitude = steps.map((powers) => Math.sqrt(mean(powers)));
+  const top = amplitude.indexOf(Math.max(...amplitude));
+  const passes = (share: number) => {
+    const i = amplitude.findIndex((value) => value > share * amplitude[top]);
+    return STEP * (i - (amplitude[i] - share * amplitude[top]) / (amplitude[i] - amplitude[i - 1]));
+  };
+  const indices = frames.map(({ firstPathIndex }) => firstPathIndex ?? 0);
+  return {
+    'peak over noise, dB': quantile(overNoise, 0.5),
+    'taps from the index to the peak': FROM + STEP * top,
+    'rise from 10% to 90%, taps': passes(0.9) - passes(0.1),
+    'level 2.5 taps before the peak, dB': 2 * db(amplitude[top - 2.5 / STEP] / amplitude[top]),
+    "the index's median past tap 740": quantile(indices, 0.5) - 740,
+    "the index's spread from 10% to 90%": quantile(indices, 0.9) - quantile(indices, 0.1),
+  };
+}
+
+async function freeSpace(distancesM: number[], settings: Partial<Settings> = {}): Promise<LinkResult[]> {
+  const scene: SceneFile = {
+    objects: [],
+    transmitters: [{ position: [0, 0, 0] }],
+    receivers: distancesM.map((x) => ({ position: [x, 0, 0] })),
+  };
+  return (await simulate(scene, { ...DW1000, ...settings })).links;
+}
+
+/** Links between random places in an example, with `extra` objects in it. */
+async function inExample(name: string, size: [number, number], extra: SceneFile['objects']) {
+  const random = new Random(1);
+  const place = (z: number): Vec3 => [
+    0.7 + (size[0] - 1.4) * random.uniform(),
+    0.7 + (size[1] - 1.4) * random.uniform(),
+    z,
+  ];
+  const scene = EXAMPLES[name as keyof typeof EXAMPLES];
+  const ends = {
+    transmitters: Array.from({ length: 5 }, () => ({ position: place(2) })),
+    receivers: Array.from({ length: ROOM_LINKS / 5 }, () => ({ position: place(1.3) })),
+  };
+  const given = { ...DW1000, samples: 4096, specularOrder: 2, realizations: 20 };
+  const { links } = await simulate({ ...scene, ...ends, objects: [...scene.objects, ...extra] }, given);
+  return links.flatMap(({ ranging, ...link }) => (ranging ? [{ ...link, ...ranging }] : []));
+}
+
+export default async function validate({ dataDir, check, target }: ValidationContext): Promise<void> {
+  const judge = (record: typeof check, name: string, ours: number, ...measured: number[]) => {
+    const [low, high] = [Math.min(...measured), Math.max(...measured)];
+    const isNear = ours >= low - ALLOWANCE * Math.abs(low) && ours <= high + ALLOWANCE * Math.abs(high);
+    record(
+      name,
+      isNear,
+      `${+ours.toPrecision(3)}, measured ${measured.map((value) => +value.toPrecision(3)).join(' to ')}`,
+    );
+  };
+
+  const log = readDecaRanging(
+    readFileSync(join(dataDir, 'apartment/link-40.log'), 'latin1'),
+    'link-40.log',
+    'log',
+  );
+  const logged = shapeOf((log.series[0] as FrameSeries).frames);
+  const repeated = await freeSpace(
+    Array.from({ length: 200 }, (_, i) => 4 + i * 1e-4),
+    { realizations: 1 },
+  );
+  const ours = shapeOf(repeated.flatMap(({ cir }) => cir ?? []));
+  for (const name of Object.keys(logged) as (keyof typeof logged)[])
+    judge(check, name, ours[name], logged[name]);
+
+  const distancesM = [0.3, 1, 3, 6, 11];
+  const links = await freeSpace(distancesM, { realizations: 400 });
+  const idealLinks = await freeSpace(distancesM, { chip: 'ideal' });
+  for (const [i, { cir, ranging }] of links.entries()) {
+    if (!cir || !ranging) throw new Error(`nothing is detected at ${distancesM[i]} m`);
+    const peak = Math.max(...cir.real.map((x, tap) => x * x + cir.imaginary[tap] ** 2));
+    const { p10, p90 } = ranging.errorQuantilesM;
+    judge(check, `peak over noise at ${distancesM[i]} m, dB`, db(peak) - cir.noiseDbm, 40, 41);
+    judge(check, `scatter at ${distancesM[i]} m, cm`, (100 * (p90 - p10)) / 2.563, 2, 3);
+  }
+  const levels = [links, idealLinks].map((some) => some.map(({ ranging }) => ranging?.totalDbm ?? NaN));
+  check(
+    'the level flattens within 1 dB of -79 dBm',
+    Math.abs(levels[0][0] + 79) < 1,
+    `${levels[0][0].toFixed(1)} dBm`,
+  );
+  judge(check, "the level's gap from the ideal receiver's at 11 m, dB", levels[1][4] - levels[0][4], 12, 14);
+
+  const furniture = {
+    type: 'clutter',
+    preset: 'home',
+    min: [0, 0, 0],
+    max: [11, 8, 2],
+  } as SceneFile['objects'][number];
+  const furnished = await inExample('flat', [11, 8], [furniture]);
+  const median = (
+    isIn: (link: (typeof furnished)[number]) => boolean,
+    of: (link: (typeof furnished)[number]) => number,
+  ) => quantile(furnished.filter(isIn).map(of), 0.5);
+  const gapDb = (inSight: boolean) =>
+    median(
+      (link) => link.lineOfSight === inSight,
+      (link) => link.totalDbm - link.firstPathDbm,
+    );
+  judge(target, 'total less first path in a furnished flat, in sight, dB', gapDb(true), 4);
+  judge(target, 'the same, out of sight, dB', gapDb(false), 8);
+  const errorsM = async (apartM: number[]) =>
+    mean((await freeSpace(apartM, { realizations: 400 })).map(({ ranging }) => ranging?.errorM ?? NaN));
+  judge(target, 'bias from 0.5 to 2 m, m', await errorsM([0.5, 1, 1.5, 2]), -0.14);
+  judge(target, 'bias from 6 to 14 m, m', await errorsM([6, 8, 10, 12, 14]), 0.03);
+}
