@@ -27,7 +27,7 @@ export const MAP_SCALES: Record<MapName, MapScale> = {
   },
   errorM: { label: 'Position error', unit: 'm', range: [0, 1], good: 'low' },
   heard: { label: 'Anchors heard', unit: '', range: [0, 8], good: 'high' },
-  inSight: { label: 'Anchors in sight', unit: '', range: [0, 8], good: 'high' },
+  inSight: { label: 'Anchors in sight', unit: '', range: [0, 4], good: 'high' },
   dilution: { label: 'Dilution of precision', unit: '', range: [0, 4], good: 'low' },
 };
 

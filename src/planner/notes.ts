@@ -12,7 +12,7 @@ const ADVICE: Record<Cause, string> = {
   coverage: 'too few anchors are heard. Add anchors there, or lower the data rate for more reach.',
   geometry: 'the anchors that are heard lie nearly in one direction. Put one on the far side.',
   ranges:
-    'walls and furniture block or delay the ranges, or too few are left to outvote a bad one. Add an anchor in sight of it.',
+    'the ranges are too far out, as they are through walls and furniture. More anchors in sight of it would help.',
 };
 
 type Verdict = Pick<Assessment, 'meets' | 'zones' | 'anchors'>;
@@ -29,8 +29,9 @@ function bestToBeHad({ errorM, requirement, floor }: Judged): string[] {
     );
   }
   if (Number.isFinite(held)) {
-    const over = `${percent(requirement.share)} of the area`;
-    notes.push(`What these anchors do achieve over ${over} is ${length(held)}.`);
+    notes.push(
+      `As they stand, these anchors keep ${percent(requirement.share)} of the area within ${length(held)}.`,
+    );
   }
   return notes;
 }
@@ -64,7 +65,8 @@ export function notesOn(judged: Judged, { meets, zones, anchors }: Verdict): str
   const failing = causes.reduce((sum, [, count]) => sum + count, 0);
   for (const [cause, count] of causes) {
     if (count < MINOR_SHARE * failing) continue;
-    notes.push(`In ${Math.round((100 * count) / failing)}% of the area that fails, ${ADVICE[cause]}`);
+    const share = Math.round((100 * count) / failing);
+    notes.push(`${share < 100 ? `In ${share}% of the area that fails` : 'Where it fails'}, ${ADVICE[cause]}`);
   }
   return [...notes, ...bestToBeHad(judged)];
 }

@@ -28,7 +28,7 @@ export const RANGING_NAMES: Record<Requirement['ranging'], string> = {
 export const CAUSE_NAMES: Record<Cause, string> = {
   coverage: 'Too few anchors are heard',
   geometry: 'The anchors lie in poor directions',
-  ranges: 'Ranges are blocked or delayed',
+  ranges: 'Ranges are too far out',
 };
 
 export const clockText = ({ clock }: AnchorScore): string | undefined =>

@@ -74,7 +74,7 @@ test('each zone is judged by its own limit, and an empty one is named', async ()
 
 test('an impossible requirement and too few anchors are told plainly', async () => {
   const strict = await assess(room(), { withinM: 0.005 }, {}, { ranges: gaussian() });
-  expect(strict.notes.join()).toMatch(/out of reach.*do achieve over 95% of the area is \d\.?\d? cm/);
+  expect(strict.notes.join()).toMatch(/out of reach.*keep 95% of the area within \d\.?\d? cm/);
   const few = await assess(
     room({ transmitters: LEFT.slice(0, 3) }),
     { ranging: 'tdoa' },

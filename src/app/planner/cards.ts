@@ -45,16 +45,16 @@ const outcome = (score: Score | undefined) =>
       ? 'not judged'
       : `${percent(score.passShare)} ${score.meets ? '✓' : '✗'}`;
 
-function anchorCells({ name, distanceM, errorM, heardShare, firstPathDbm, lineOfSight, used }: CellAnchor) {
-  const error = errorM === null ? '–' : `${errorM > 0 ? '+' : ''}${fixed(errorM, 2)}`;
-  const range = errorM === null ? 'lost' : fixed(distanceM + errorM, 2);
+function anchorCells({ name, distanceM, errorM, heardShare, lineOfSight, used }: CellAnchor) {
+  const label = used ? name : html`<span class="hint">${name}</span>`;
+  if (errorM === null) return [label, '–', '–', '0%', 'lost'];
+  const path = used ? (lineOfSight ? 'clear' : 'blocked') : 'unused';
   return [
-    used ? name : html`<span class="hint">${name}, unused</span>`,
-    range,
-    error,
+    label,
+    fixed(distanceM + errorM, 2),
+    `${errorM > 0 ? '+' : ''}${fixed(errorM, 2)}`,
     `${Math.round(100 * heardShare)}%`,
-    fixed(firstPathDbm, 0),
-    lineOfSight ? 'yes' : 'no',
+    path,
   ];
 }
 
@@ -68,7 +68,7 @@ export function cellCard(cell: CellDetail) {
       ${spoiler ? `${spoiler.name} spoils the fix: with its range exact, the error would be ${length(spoiler.errorIfExactM)}.` : nothing}
     </p>
     ${table(
-      ['Anchor', 'Range (m)', 'Error (m)', 'Heard', 'First path (dBm)', 'In sight'],
+      ['Anchor', 'Range (m)', 'Error', 'Heard', 'Path'],
       anchors.map(anchorCells),
       anchors.findIndex(({ name }) => name === spoiler?.name),
     )}`;
@@ -92,7 +92,7 @@ export function findingsCard({ zones, worstPlaces, notes, anchors }: Assessment)
     html`<button class="link" @click=${() => pickCell([place.x, place.y])}>${placeText(place)}</button>`,
     areaText(place.areaM2),
     errorText(place.worstErrorM),
-    CAUSE_NAMES[place.cause],
+    html`<span class="why">${CAUSE_NAMES[place.cause]}</span>`,
   ]);
   const clockRows = anchors.flatMap((anchor) =>
     anchor.clock ? [[anchor.name, clockText(anchor), fixed(anchor.clock.errorM, 2)]] : [],

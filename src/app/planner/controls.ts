@@ -70,8 +70,8 @@ function requirementFields() {
   return html`<h2>Requirement</h2>
     <div class="row">
       ${planningField('Within', 'withinM', 'm', USUAL.withinM)}
-      ${planningField('Of the time', 'confidence', '%', USUAL.confidence)}
-      ${planningField('Of the area', 'share', '%', USUAL.share)}
+      ${planningField('Time', 'confidence', '%', USUAL.confidence, 'How often a place has to be within the error.')}
+      ${planningField('Area', 'share', '%', USUAL.share, 'How much of each zone has to pass.')}
     </div>
     ${planning().zones?.length ? nothing : html`<p class="hint">It has to hold wherever a tag can be, unless you draw zones.</p>`}
     ${areaFields('zones', 'Zone')}`;

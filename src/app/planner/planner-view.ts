@@ -93,7 +93,7 @@ class PlannerView extends AppElement {
         }
       </main>
       <aside class="side planner" aria-label="Planner settings" ?hidden=${!physical}>
-        ${plannerControls()}
+        ${cell && status !== 'failed' ? cellCard(cell) : nothing} ${plannerControls()}
       </aside>`;
   }
 }

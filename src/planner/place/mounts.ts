@@ -14,8 +14,8 @@ const UNDER_CEILING_M = 0.3;
 /** The usual height is no more than this above the tags, and this where there is no ceiling. */
 const ABOVE_TAGS_M = { most: 5, unroofed: 1.3 };
 const LONGEST_DROP_M = 2;
-/** A surface nearer than this under an anchor is a table or a shelf. */
-const LEAST_HEADROOM_M = 2.2;
+/** Furniture is lower than this, and a floor is at least this far under an anchor. */
+const HEADROOM_M = 2.2;
 /** Mounts farther than this from every judged cell are of little use. */
 const REACH_M = 8;
 /** Places on ceilings are this far apart, and those on walls half as far; more where there would be too many. */
@@ -38,10 +38,10 @@ function structureOf(surfaces: Surfaces): Surfaces {
   return { positions, material, object, min: surfaces.min, max: surfaces.max };
 }
 
-/** Columns and solid walls are closed shapes, as furniture is, but reach nearly from the floor to the ceiling. */
-function isTall({ positions, min, max }: Surfaces, triangle: number): boolean {
+/** Columns and solid walls are closed shapes, as furniture is, but are taller. */
+function isTall({ positions }: Surfaces, triangle: number): boolean {
   const heights = [2, 5, 8].map((at) => positions[9 * triangle + at]);
-  return Math.max(...heights) > max[2] - 0.15 * (max[2] - min[2]);
+  return Math.max(...heights) - Math.min(...heights) > HEADROOM_M;
 }
 
 /** What a building offers to fix anchors to. */
@@ -72,10 +72,7 @@ export class Fixings {
   /** How far a point is above the building's floor under it, or else above the scene's lowest point. */
   heightAt(point: Vec3): number {
     let height = point[2] - this.scene.surfaces.min[2];
-    this.floors.along(
-      point,
-      (_, offset) => offset < -LEAST_HEADROOM_M && (height = Math.min(height, -offset)),
-    );
+    this.floors.along(point, (_, offset) => offset < -HEADROOM_M && (height = Math.min(height, -offset)));
     return height;
   }
 

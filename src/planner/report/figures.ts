@@ -22,7 +22,8 @@ import { boundsAround, type Outline } from '../polygon.ts';
 import { extentOf, zoneName } from '../requirement.ts';
 import type { Assessment, Placement, Planning } from '../types.ts';
 
-const SIZE = { width: 780, height: 400 };
+const SIZE = { width: 780, height: 340 };
+const INSTALLERS_HEIGHT = 480;
 const [ZONE, KEEP_OUT, ANCHOR, CLUTTER] = [0x1f5fd0, 0xb3261e, 0x1f2430, 0xc98a3c];
 const LABEL_SIZE = 13;
 
@@ -37,7 +38,7 @@ function labelAt(words: string, x: number, y: number, colour: number): Shape[] {
   ];
 }
 
-/** The report's pictures of one assessment. They all show the whole building, at one scale. */
+/** The report's pictures of one assessment. They all show the whole building. */
 export class Figures {
   private readonly plan: FloorPlot;
   /** The assessment's cells lie among these, which cover the building. */
@@ -129,6 +130,7 @@ export class Figures {
     ].filter(({ outlines }) => outlines.length > 0);
     return floorPlot({
       ...this.plan,
+      height: INSTALLERS_HEIGHT,
       legend: areas,
       draw: (frame) =>
         areas.flatMap(({ colour, outlines }) =>

@@ -61,6 +61,7 @@ figure, tr, .verdict, .whole { break-inside: avoid; }
 table { width: 100%; margin: 0.6em 0; border-collapse: collapse; font-size: 0.92em; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25em 1em 0.25em 0; border-bottom: 1px solid #dde2e9; text-align: left; vertical-align: top; }
 th { color: #566273; font-weight: 600; overflow-wrap: normal; }
+.number + .words { padding-left: 1em; }
 .number { text-align: right; overflow-wrap: normal; }
 @media screen and (width < 600px) { table { display: block; overflow-x: auto; overflow-wrap: normal; } }
 @media print {
