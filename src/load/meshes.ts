@@ -1,16 +1,16 @@
 import { InputError } from '../core/errors.ts';
-import { type Locate, quoted, type Warn } from '../core/messages.ts';
+import { quoted } from '../core/messages.ts';
 import { fromColumns, scaling, transformPoints } from '../io/mesh/affine.ts';
-import { formatOf, MESH_EXTENSIONS } from '../io/mesh/formats.ts';
-import { type Mesh, type MeshSource, statedScale } from '../io/mesh/mesh.ts';
+import { formatOf, MESH_EXTENSIONS, type MeshFormat } from '../io/mesh/formats.ts';
+import { type MeshSource, statedScale } from '../io/mesh/mesh.ts';
 import { refuseUnreadFormat } from '../io/mesh/unread.ts';
 import type { Vec3 } from '../math/vector.ts';
-import { suggestion } from '../core/suggest.ts';
 import { cleanTriangles } from '../scene/clean.ts';
 import { readNamedFile } from './files.ts';
 import { grouped, LIMITS } from '../scene/limits.ts';
-import { isPlaceholder, type MappingRule, materialChooser } from './material-names.ts';
-import type { Palette } from '../scene/palette.ts';
+import { chooseParts, type PartContext, selectParts, warnOfUnusedNames } from './mesh-parts.ts';
+import { slabsFor } from './mesh-slabs.ts';
+import { type NameReport, reportNames, solidify } from './mesh-solids.ts';
 import type { MeshObject } from '../scene/schema.ts';
 import { boundsOf, type Triangles } from '../scene/triangles.ts';
 import type { ReadFile } from '../scene/types.ts';
@@ -30,32 +30,33 @@ export interface MeshReport {
   triangles: number;
   dropped: { zeroArea: number; duplicate: number };
   /** The file's names, and the scene's material for each. */
-  names: { name: string; material: string; rule: MappingRule; triangles: number }[];
+  names: NameReport[];
   notes: string[];
   plan?: PlanReport;
 }
 
-interface Context {
-  /** Names places inside the mesh object. */
-  at: Locate;
-  palette: Palette;
+interface Context extends PartContext {
   readFile?: ReadFile;
-  warn: Warn;
 }
 
-function checkOptions(object: MeshObject, isPlan: boolean, { at, palette }: Context): void {
+const filled = ({ positions, count }: Triangles) => positions.subarray(0, 9 * count);
+
+function checkOptions(object: MeshObject, { name, isPlan }: MeshFormat, { at, palette }: Context): void {
   if (object.unit && object.scale) throw new InputError(at('scale'), 'give "unit" or "scale", not both.');
   if (isPlan && object.up === 'y')
     throw new InputError(at('up'), 'a plan lies in x and y, so z is always up.');
-  for (const field of ['layers', 'height', 'floor', 'ceiling'] as const) {
-    if (!isPlan && object[field] !== undefined)
-      throw new InputError(at(field), 'is only for DXF floor plans.');
+  for (const field of ['roles', 'page', 'crop', 'origin', 'wallStyle'] as const) {
+    if (!isPlan && object[field] !== undefined) throw new InputError(at(field), 'is only for floor plans.');
   }
+  if (!isPlan && object.height && !object.ceiling)
+    throw new InputError(at('height'), 'is only for floor plans, and for a "ceiling" that is added.');
+  if (object.storey !== undefined && name !== 'IFC')
+    throw new InputError(at('storey'), 'is only for IFC models.');
   for (const field of ['material', 'floor', 'ceiling'] as const) {
     if (typeof object[field] === 'string') palette.check(object[field], () => at(field));
   }
-  for (const [name, material] of Object.entries(object.materials ?? {}))
-    palette.check(material, () => at('materials', name));
+  for (const [key, material] of Object.entries(object.materials ?? {}))
+    palette.check(material, () => at('materials', key));
 }
 
 function checkCoordinates(positions: Float64Array, fileName: string): void {
@@ -68,52 +69,7 @@ function checkCoordinates(positions: Float64Array, fileName: string): void {
   }
 }
 
-function warnOfUnusedKeys(object: MeshObject, { labels }: Mesh, { at, warn }: Context): void {
-  const known = [...new Set(labels.flatMap(({ name, parts }) => [name, ...parts]))];
-  const lower = new Set(known.map((name) => name.toLowerCase()));
-  const unused = Object.keys(object.materials ?? {}).filter((key) => !lower.has(key.toLowerCase()));
-  for (const key of unused.slice(0, 5)) {
-    warn(`${at('materials', key)}: nothing in ${object.file} has this name.${suggestion(key, known)}`);
-  }
-}
-
-/** Turns each triangle's tag from its label into its material. */
-function assignMaterials(
-  object: MeshObject,
-  mesh: Mesh,
-  { at, palette, warn }: Context,
-): MeshReport['names'] {
-  const { tags, count } = mesh.triangles;
-  const counts = new Uint32Array(mesh.labels.length);
-  for (let i = 0; i < count; i++) counts[tags[i]]++;
-  const choose = materialChooser(object, palette);
-  const names = new Map<string, MeshReport['names'][number]>();
-  const unknown = new Set<string>();
-  const materials = mesh.labels.map((label, tag) => {
-    if (counts[tag] === 0) return 0;
-    const choice = choose(label);
-    const key = JSON.stringify(choice);
-    names.set(key, { ...choice, triangles: counts[tag] + (names.get(key)?.triangles ?? 0) });
-    if (choice.rule === 'default' && !label.usual && !isPlaceholder(label.name)) unknown.add(label.name);
-    return palette.use(choice.material, () => at('file'));
-  });
-  for (let i = 0; i < count; i++) tags[i] = materials[tags[i]];
-  if (unknown.size > 0) {
-    const listed =
-      [...unknown].slice(0, 5).map(quoted).join(', ') +
-      (unknown.size > 5 ? ` and ${unknown.size - 5} more` : '');
-    warn(
-      `${object.file}: no material is known for ${listed}, so concrete was taken. Set the mesh's "materials" or "material".`,
-    );
-  }
-  return [...names.values()];
-}
-
-/** Reads a mesh object into triangles in metres with z up, tagged with their materials. */
-export async function loadMesh(
-  object: MeshObject,
-  context: Context,
-): Promise<{ triangles: Triangles; report: MeshReport }> {
+async function readMesh(object: MeshObject, context: Context) {
   const { at, readFile, warn } = context;
   const open = async (path: string, place: () => string, beside?: string): Promise<MeshSource> => {
     const file = await readNamedFile(path, place, readFile, beside);
@@ -131,36 +87,73 @@ export async function loadMesh(
       at('file'),
       `${quoted(object.file)} must end in one of ${MESH_EXTENSIONS.join(', ')}.`,
     );
-  checkOptions(object, format.isPlan ?? false, context);
+  checkOptions(object, format, context);
   const source = await open(object.file, () => at('file'));
   refuseUnreadFormat(source.fileName, source.bytes);
   const mesh = await (await format.reader())(source);
-
-  const { triangles, notes } = mesh;
   const scale = statedScale(object) ?? mesh.scale ?? 1;
   const up = object.up ?? format.up;
-  const filled = () => triangles.positions.subarray(0, 9 * triangles.count);
   const toScene =
     up === 'y' ? fromColumns([scale, 0, 0], [0, 0, scale], [0, -scale, 0]) : scaling([scale, scale, scale]);
-  if (!mesh.plan) transformPoints(filled(), toScene);
-  checkCoordinates(filled(), source.fileName);
-  const { dropped } = cleanTriangles(triangles);
-  if (triangles.count === 0) {
+  if (!mesh.plan && (scale !== 1 || up !== 'z')) transformPoints(filled(mesh.triangles), toScene);
+  checkCoordinates(filled(mesh.triangles), source.fileName);
+  return { mesh, format, scale, up };
+}
+
+/** Reads a mesh object into triangles in metres with z up, tagged with their materials. */
+export async function loadMesh(
+  object: MeshObject,
+  context: Context,
+): Promise<{ triangles: Triangles; report: MeshReport }> {
+  const { mesh, format, scale, up } = await readMesh(object, context);
+  const { isPlan = false } = format;
+  const { notes } = mesh;
+  if (!isPlan) selectParts(object, mesh, context.at);
+  const cleaned = cleanTriangles(mesh.triangles);
+  const { dropped } = cleaned;
+  if (mesh.triangles.count === 0) {
     throw new InputError(
-      source.fileName,
+      mesh.triangles.place,
       `has no faces${dropped.zeroArea > 0 ? ' with any area' : ''}. Export it as a mesh of polygons.`,
     );
   }
-  warnOfUnusedKeys(object, mesh, context);
-  const names = assignMaterials(object, mesh, context);
+  const slabs = (isPlan ? [] : slabsFor(object, mesh.triangles, context.at)).map(({ name, corners }) => ({
+    corners,
+    tag: mesh.tag('', [name]),
+  }));
+  warnOfUnusedNames(object, mesh, isPlan, context);
+
+  const isUsed = new Uint8Array(mesh.labels.length);
+  for (let t = 0; t < mesh.triangles.count; t++) isUsed[mesh.triangles.tags[t]] = 1;
+  // A part that is wholly covered by later ones is gone.
+  cleaned.twins &&= cleaned.twins.map((tag, t) => (tag < 0 || isUsed[tag] ? tag : mesh.triangles.tags[t]));
+  for (const { tag } of slabs) isUsed[tag] = 1;
+  const parts = chooseParts(
+    object,
+    mesh.labels,
+    isUsed,
+    (object.walls ?? format.walls) === 'sheets',
+    context,
+  );
+  const triangles =
+    isPlan || mesh.solidsDecided
+      ? mesh.triangles
+      : solidify(object, mesh.triangles, cleaned, parts, notes, context);
+  for (const { corners, tag } of slabs) triangles.addPolygon(corners, tag);
+  const names = reportNames(triangles, parts, notes);
+  for (let t = 0; t < triangles.count; t++) triangles.tags[t] = parts[triangles.tags[t]].material;
+
+  const size = { ...boundsOf(filled(triangles)), triangles: triangles.count };
   const report = {
     file: object.file,
     format: format.name,
-    isPlan: format.isPlan ?? false,
+    isPlan,
     scale,
     up,
-    ...boundsOf(filled()),
-    triangles: triangles.count,
+    ...size,
+    dropped,
+    names,
+    notes,
   };
-  return { triangles, report: { ...report, dropped, names, notes, ...(mesh.plan && { plan: mesh.plan }) } };
+  return { triangles, report: { ...report, ...(mesh.plan && { plan: mesh.plan }) } };
 }

@@ -10,7 +10,10 @@ import { grouped, LIMITS } from '../scene/limits.ts';
 import { DEFAULT_MATERIAL } from '../scene/materials.ts';
 import type { MeshReport } from './meshes.ts';
 import { Palette } from '../scene/palette.ts';
-import { placementWarnings } from '../scene/placement.ts';
+import { closenessWarnings } from '../scene/close-objects.ts';
+import { cutterOf } from '../scene/openings.ts';
+import { ceilingWarning } from './open-top.ts';
+import { placeAntennas } from '../scene/placement.ts';
 import { proportionWarnings, sizeText } from './proportions.ts';
 import type { SceneFile } from '../scene/schema.ts';
 import { facesOf } from '../scene/shapes.ts';
@@ -57,6 +60,7 @@ async function loadObjects(file: SceneFile, context: Context) {
   const palette = new Palette(file.materials);
   const triangles = new Triangles(context.source ?? 'scene');
   const meshes: MeshReport[] = [];
+  const cut = cutterOf(file.objects);
   const ends: number[] = [];
   for (const [i, object] of file.objects.entries()) {
     const at: Locate = (...path) => context.at('objects', i, ...path);
@@ -66,7 +70,8 @@ async function loadObjects(file: SceneFile, context: Context) {
       meshes.push(mesh.report);
     } else if (!isContent(object)) {
       const material = palette.use(object.material ?? DEFAULT_MATERIAL, () => at('material'));
-      for (const { corners, depth } of facesOf(object, at)) triangles.addPolygon(corners, material, depth);
+      for (const { corners, depth } of facesOf(object, at, cut, i))
+        triangles.addPolygon(corners, material, depth);
     }
     ends.push(triangles.count);
   }
@@ -114,14 +119,27 @@ export async function loadWithReports(
   const { surfaces, materials, meshes } = await loadObjects(file, context);
   const proportions = proportionWarnings(surfaces, meshes);
   checkExtent(surfaces, [...ends.transmitters, ...ends.receivers], proportions, context);
-  const warnings = [...notices, ...proportions, ...placementWarnings({ surfaces, ...ends }, file.objects)];
+  const { warnings: misplaced, ...placed } = placeAntennas({ surfaces, ...ends }, file);
+  checkLinks(placed.transmitters, placed.receivers, at);
+  const antennas = placed.transmitters.length + placed.receivers.length;
+  // A mesh in the wrong unit or on its side has to be put right first.
+  const roofless = (proportions.length > 0 ? [] : file.objects)
+    .filter((object) => object.type === 'mesh')
+    .flatMap((object, i) => ceilingWarning(object, meshes[i], surfaces, antennas));
+  const warnings = [
+    ...notices,
+    ...proportions,
+    ...roofless,
+    ...closenessWarnings(file.objects, surfaces, materials),
+    ...misplaced,
+  ];
   return {
     scene: {
       name: file.name,
       surfaces,
       materials,
       ...contents,
-      ...ends,
+      ...placed,
       settings: file.settings ?? {},
       warnings,
     },

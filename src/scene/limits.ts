@@ -35,3 +35,7 @@ export function checkLimit(count: number, limit: number, things: string, place: 
   if (count <= limit) return;
   throw new InputError(place, `${grouped(count)} ${things} are past the limit of ${grouped(limit)}.`);
 }
+
+/** Lengths or a point for a message, by default to the millimetre. */
+export const shown = (values: readonly number[], decimals = 3): string =>
+  values.map((value) => Number(value.toFixed(decimals))).join(', ');

@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors.ts';
 import type { Locate } from '../core/messages.ts';
 import { cross, distance, dot, norm, normalize, subtract, type Vec3 } from '../math/vector.ts';
+import { type Cutter, lengthOf, sidesOf } from './openings.ts';
 import type { BoxObject, PolygonObject, WallObject } from './schema.ts';
 import { areaVector, flatten } from './triangulate.ts';
 
@@ -109,10 +110,11 @@ export interface Face {
   depth: number;
 }
 
-/** The six faces of a wall of some thickness about its line. Its ends, top and bottom have that depth too. */
-function thickWallFaces({ from, to, bottom, top }: WallObject, thickness: number): Face[] {
-  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
-  const left = [(from[1] - to[1]) / length, (to[0] - from[0]) / length];
+/** A wall with a thickness is a solid about its line, whose ends, top and bottom have that depth too. */
+function wallFaces(wall: WallObject): Face[] {
+  const { from, to, bottom, top, thickness } = wall;
+  if (!thickness) return [{ corners: wallFace(from, to, bottom, top), depth: 0 }];
+  const left = [(from[1] - to[1]) / lengthOf(wall), (to[0] - from[0]) / lengthOf(wall)];
   const place = ([end, side, z]: Vec3): Vec3 => {
     const [x, y] = end ? to : from;
     return [x + side * left[0], y + side * left[1], z];
@@ -123,19 +125,32 @@ function thickWallFaces({ from, to, bottom, top }: WallObject, thickness: number
   }));
 }
 
-/** The flat faces of an object. `at` names places inside it. */
-export function facesOf(object: BoxObject | WallObject | PolygonObject, at: Locate): Face[] {
+function facesOfBox(box: BoxObject, cut: Cutter): Face[] {
+  const faces = boxFaces(box.min, box.max).map((corners, i) => {
+    const axis = 2 - (i >> 1);
+    return { corners, depth: box.solid ? box.max[axis] - box.min[axis] : 0 };
+  });
+  if (box.solid) return faces;
+  const sides = sidesOf(box);
+  const left = sides.flatMap((side) => cut(side, 0));
+  const isWhole = left.length === 4 && left.every((side, i) => side === sides[i]);
+  return isWhole ? faces : [...faces.slice(0, 2), ...left.flatMap(wallFaces)];
+}
+
+/** The flat faces of an object. `at` names places inside it. `cut` cuts the object of this `index` among others. */
+export function facesOf(
+  object: BoxObject | WallObject | PolygonObject,
+  at: Locate,
+  cut: Cutter = (wall) => [wall],
+  index = 0,
+): Face[] {
   switch (object.type) {
     case 'box':
       checkBox(object, at);
-      return boxFaces(object.min, object.max).map((corners, i) => {
-        const axis = 2 - (i >> 1);
-        return { corners, depth: object.solid ? object.max[axis] - object.min[axis] : 0 };
-      });
+      return facesOfBox(object, cut);
     case 'wall':
       checkWall(object, at);
-      if (object.thickness) return thickWallFaces(object, object.thickness);
-      return [{ corners: wallFace(object.from, object.to, object.bottom, object.top), depth: 0 }];
+      return cut(object, index + 1).flatMap(wallFaces);
     case 'polygon':
       return [{ corners: polygonFace(object, at), depth: 0 }];
   }

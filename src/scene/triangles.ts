@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.ts';
-import type { Vec3 } from '../math/vector.ts';
+import { cross, norm, subtract, type Vec3, vectorAt } from '../math/vector.ts';
 import { grouped, LIMITS } from './limits.ts';
 import { triangulate } from './triangulate.ts';
 
@@ -11,7 +11,7 @@ export class Triangles {
   tags = new Uint32Array(0);
   /** As `Surfaces.depth`: in metres, whatever the unit of `positions`. Absent until a face of a solid is added. */
   depth?: Float32Array;
-  private readonly place: string;
+  readonly place: string;
 
   /** `place` is named when there are too many. */
   constructor(place: string) {
@@ -124,3 +124,15 @@ export function boundsOf(positions: ArrayLike<number>): { min: Vec3; max: Vec3 }
   }
   return { min, max };
 }
+
+/** A triangle's normal by its winding, twice as long as its area. */
+export function normalOf(positions: Float64Array, triangle: number): Vec3 {
+  const corner = vectorAt(positions, 9 * triangle);
+  return cross(
+    subtract(vectorAt(positions, 9 * triangle + 3), corner),
+    subtract(vectorAt(positions, 9 * triangle + 6), corner),
+  );
+}
+
+export const areaOf = (positions: Float64Array, triangle: number): number =>
+  norm(normalOf(positions, triangle)) / 2;

@@ -192,7 +192,9 @@ test.each([
   [{ 'a.obj': `${TRIANGLE}f 1 2 4` }, /a\.obj:4: the face uses vertex 4, but the file has 3/],
   [{ 'a.obj': 'v 0 0 0\r\nv 1 nan 0\r\nf 1 2 1' }, /a\.obj:2: expected a finite number, not "nan"/],
   [{ 'a.obj': TRIANGLE }, /has no faces/],
-  [{ 'a.fbx': 'x' }, /must end in one of \.obj/],
+  [{ 'a.xyz': 'x' }, /must end in one of \.obj/],
+  [{ 'a.fbx': 'x' }, /a\.fbx: is an FBX model, which is not read\. Open it in Blender/],
+  [{ 'a.dxf': 'AC1032\0\0' }, /is an AutoCAD DWG drawing/],
   [
     { 'a.obj': Buffer.from(`${TRIANGLE}${`f ${'1 '.repeat(4002)}\n`.repeat(1001)}`) },
     /more triangles than the limit of 4,000,000/,

@@ -1,12 +1,14 @@
 import { extensionOf } from '../text.ts';
 import type { MeshReader } from './mesh.ts';
 
-interface MeshFormat {
+export interface MeshFormat {
   name: string;
   /** The upward axis, unless the scene says otherwise. */
   up: 'y' | 'z';
   /** A 2-D drawing. Its reader applies `layers`, `exclude`, `height`, `floor` and `ceiling` itself. */
   isPlan?: boolean;
+  /** The default of a mesh's `walls`, where it is not `solid`. */
+  walls?: 'sheets';
   /** Readers load on first use, which keeps them out of the app's first screen. */
   reader(): Promise<MeshReader>;
 }
@@ -19,7 +21,12 @@ const FORMATS: Record<string, MeshFormat> = {
   '.stl': { name: 'STL', up: 'z', reader: async () => (await import('./stl.ts')).readStl },
   '.gltf': { name: 'glTF', up: 'y', reader: gltf },
   '.glb': { name: 'GLB', up: 'y', reader: gltf },
-  '.xml': { name: 'Mitsuba XML', up: 'z', reader: async () => (await import('./mitsuba.ts')).readMitsuba },
+  '.xml': {
+    name: 'Mitsuba XML',
+    up: 'z',
+    walls: 'sheets',
+    reader: async () => (await import('./mitsuba.ts')).readMitsuba,
+  },
   '.dxf': { name: 'DXF', up: 'z', isPlan: true, reader: async () => (await import('./dxf.ts')).readDxf },
 };
 

@@ -16,6 +16,8 @@ export interface Label {
   entry?: MaterialEntry;
   /** What such a part is usually made of. Unless it is concrete, it wins over a guess from the name and the object's `material`. */
   usual?: PresetName;
+  /** Set for faces that the reader made to stand for a whole slab. */
+  isSheet?: boolean;
 }
 
 /** A file to read, with the means to read those that it names. */

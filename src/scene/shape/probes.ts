@@ -1,0 +1,133 @@
+import type { Vec3 } from '../../math/vector.ts';
+import { BoxTree, emptyBoxes, includeTriangle, type Segment } from './boxes.ts';
+import type { Shape } from './shape.ts';
+
+/** Faces nearer than this are in one place. */
+export const COINCIDENT_M = 3e-4;
+/** Faces within 18° of each other count as parallel. */
+export const PARALLEL_COSINE = 0.95;
+/** A segment that meets more patches' boxes than this is in a thicket, where no wall can be made out. */
+const MOST_PATCHES = 200;
+const FEW_TRIANGLES = 12;
+/** The plastic number's powers spread points evenly over a square. */
+const STEPS = [0.7548776662, 0.569840291];
+
+/** Where a segment meets a triangle. */
+export interface Hit {
+  /** The signed distance from the segment's origin. */
+  at: number;
+  triangle: number;
+  patch: number;
+}
+
+export interface Sample {
+  point: Vec3;
+  triangle: number;
+}
+
+/** `count` points spread over a patch by area. */
+export function samplesOf(shape: Shape, patch: number, count: number): Sample[] {
+  const { positions: p, areas, order, starts } = shape;
+  const samples: Sample[] = [];
+  const share = shape.patchAreas[patch] / count;
+  let covered = 0;
+  for (let i = starts[patch]; i < starts[patch + 1] && samples.length < count; i++) {
+    const triangle = order[i];
+    covered += areas[triangle];
+    while (samples.length < count && covered >= (samples.length + 0.5) * share) {
+      let u = (0.55 + STEPS[0] * (samples.length + 1)) % 1;
+      let v = (0.8 + STEPS[1] * (samples.length + 1)) % 1;
+      if (u + v > 1) [u, v] = [1 - u, 1 - v];
+      const on = (at: number) => p[at] + u * (p[at + 3] - p[at]) + v * (p[at + 6] - p[at]);
+      samples.push({ point: [on(9 * triangle), on(9 * triangle + 1), on(9 * triangle + 2)], triangle });
+    }
+  }
+  return samples;
+}
+
+/** Möller and Trumbore's distance along a line to a triangle, or NaN if the line misses it. */
+function distanceTo(p: Float64Array, at: number, { origin: o, direction: d }: Segment): number {
+  const ux = p[at + 3] - p[at];
+  const uy = p[at + 4] - p[at + 1];
+  const uz = p[at + 5] - p[at + 2];
+  const vx = p[at + 6] - p[at];
+  const vy = p[at + 7] - p[at + 1];
+  const vz = p[at + 8] - p[at + 2];
+  const sx = o[0] - p[at];
+  const sy = o[1] - p[at + 1];
+  const sz = o[2] - p[at + 2];
+  const hx = d[1] * vz - d[2] * vy;
+  const hy = d[2] * vx - d[0] * vz;
+  const hz = d[0] * vy - d[1] * vx;
+  const qx = sy * uz - sz * uy;
+  const qy = sz * ux - sx * uz;
+  const qz = sx * uy - sy * ux;
+  const determinant = ux * hx + uy * hy + uz * hz;
+  const b = (sx * hx + sy * hy + sz * hz) / determinant;
+  const c = (d[0] * qx + d[1] * qy + d[2] * qz) / determinant;
+  return b >= -1e-9 && c >= -1e-9 && b + c <= 1 + 1e-9 ? (vx * qx + vy * qy + vz * qz) / determinant : NaN;
+}
+
+/** Casts short segments through a shape. Only the patches that they come near are ever indexed. */
+export class Probes {
+  private readonly shape: Shape;
+  private readonly patches: BoxTree;
+  private readonly trees = new Map<number, BoxTree>();
+
+  constructor(shape: Shape) {
+    this.shape = shape;
+    this.patches = new BoxTree(shape.patchBoxes);
+  }
+
+  private treeOf(patch: number): BoxTree {
+    let tree = this.trees.get(patch);
+    if (!tree) {
+      const triangles = this.shape.trianglesOf(patch);
+      const boxes = emptyBoxes(triangles.length);
+      triangles.forEach((triangle, i) => includeTriangle(boxes, i, this.shape.positions, triangle));
+      this.trees.set(patch, (tree = new BoxTree(boxes)));
+    }
+    return tree;
+  }
+
+  /**
+   * In order, the faces that a segment meets with a cosine of at least `leastCosine`, each patch once at one place.
+   * `start` is the triangle that the segment's origin lies on, if any.
+   */
+  hits(segment: Segment, leastCosine: number, start?: number): Hit[] {
+    const { shape } = this;
+    const { normals: n, order, starts, positions } = shape;
+    const d = segment.direction;
+    const own: Hit[] = start === undefined ? [] : [{ at: 0, triangle: start, patch: shape.patchOf[start] }];
+    const hits = [...own];
+    const test = (triangle: number, patch: number) => {
+      const cosine = n[3 * triangle] * d[0] + n[3 * triangle + 1] * d[1] + n[3 * triangle + 2] * d[2];
+      const at = Math.abs(cosine) < leastCosine ? NaN : distanceTo(positions, 9 * triangle, segment);
+      if (
+        Math.abs(at) <= segment.reach &&
+        !hits.some((hit) => hit.patch === patch && Math.abs(hit.at - at) < COINCIDENT_M)
+      )
+        hits.push({ at, triangle, patch });
+      return hits.length < MOST_PATCHES;
+    };
+    let visited = 0;
+    const isComplete = this.patches.along(segment, (patch) => {
+      if (patch === own[0]?.patch && shape.isFlat(patch)) return true;
+      const first = starts[patch];
+      if (starts[patch + 1] - first > FEW_TRIANGLES)
+        this.treeOf(patch).along(segment, (i) => test(order[first + i], patch));
+      else for (let i = first; i < starts[patch + 1]; i++) test(order[i], patch);
+      return ++visited < MOST_PATCHES;
+    });
+    return isComplete ? hits.sort((a, b) => a.at - b.at) : own;
+  }
+
+  /** The parallel faces before and behind a point of a triangle, and that triangle itself. */
+  through({ point, triangle }: Sample, reach: number): Hit[] {
+    return this.hits(
+      { origin: point, direction: this.shape.normalOf(triangle), reach },
+      PARALLEL_COSINE,
+      triangle,
+    );
+  }
+}

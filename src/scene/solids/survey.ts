@@ -1,0 +1,145 @@
+import { samplesOf } from '../shape/probes.ts';
+import { sideOf } from '../shape/boxes.ts';
+import { settleBodies } from './bodies.ts';
+import { jointOf } from './joints.ts';
+import { areAlike, isSolid, type Judge, LEAST_PANEL_M2, type Solid, tally, type Verdict } from './judge.ts';
+import { STOREY_M, THICKEST_MASSIVE_M } from './rule.ts';
+import { type Fragment, splitPatch } from './split.ts';
+
+export interface Survey {
+  /** By patch. */
+  verdicts: (Verdict | undefined)[];
+  /** By triangle, for the patches that are not the same all over. */
+  fragments: Map<number, Fragment[]>;
+}
+
+const SAMPLES_PER_M2 = 2;
+const MOST_SAMPLES = 128;
+/** Smaller patches, the details of furniture, are probed only while there are few. The rest follow their bodies. */
+const ALWAYS_PROBED_M2 = 0.05;
+const MOST_DETAILS = 3000;
+
+/** What the probes found on a patch that is solid at least in part. */
+interface Findings {
+  usual: Solid;
+  partners: Set<number>;
+  share: number;
+  thicknesses: number;
+}
+
+function patchesToProbe({ shape, rule, tags }: Judge): number[] {
+  const { patchAreas, order, starts } = shape;
+  let least = ALWAYS_PROBED_M2;
+  const countOver = (area: number) =>
+    patchAreas.reduce((sum, each) => sum + Number(each >= area && each < ALWAYS_PROBED_M2), 0);
+  while (least > 1e-4 && countOver(least / 4) <= MOST_DETAILS) least /= 4;
+  const patches: number[] = [];
+  patchAreas.forEach((area, patch) => {
+    if (area >= least && rule.parts[tags[order[starts[patch]]]].build !== 'sheets') patches.push(patch);
+  });
+  return patches;
+}
+
+function probe(judge: Judge, patch: number): { verdict: Verdict; findings?: Findings } {
+  const area = judge.shape.patchAreas[patch];
+  const count = area < LEAST_PANEL_M2 ? 3 : Math.min(MOST_SAMPLES, 5 + Math.floor(SAMPLES_PER_M2 * area));
+  const votes = samplesOf(judge.shape, patch, count)
+    .map((sample) => judge.verdictAt(sample))
+    .filter((vote) => vote !== 'buried');
+  if (votes.length === 0) return { verdict: 'buried' };
+  const solids = votes.filter(isSolid);
+  const paired = solids.filter(({ pair }) => pair !== 'none');
+  const groups = tally(paired.length > 0 ? paired : solids);
+  if (groups.length === 0) return { verdict: 'sheet' };
+  const usual = groups[0].sort((a, b) => a.depth - b.depth)[groups[0].length >> 1];
+  const share = solids.length / votes.length;
+  const partners = new Set(paired.flatMap((vote) => vote.partners));
+  return {
+    verdict: share >= (paired.length > 0 ? 0.5 : 0.9) ? usual : 'sheet',
+    findings: paired.length > 0 ? { usual, partners, share, thicknesses: groups.length } : undefined,
+  };
+}
+
+/** A small face finds the large one behind it more surely than the large one's few probes find it. */
+function shareFindings(judge: Judge, found: Map<number, Findings>, verdicts: Survey['verdicts']): void {
+  const { shape } = judge;
+  for (const [patch, { usual }] of Array.from(found)) {
+    if (shape.patchAreas[patch] < LEAST_PANEL_M2) continue;
+    for (const partner of usual.partners) {
+      const theirs = found.get(partner);
+      if (!verdicts[partner] || verdicts[partner] === 'buried' || theirs?.partners.has(patch)) continue;
+      if (theirs) {
+        theirs.partners.add(patch);
+        if (!areAlike({ ...usual, side: theirs.usual.side }, theirs.usual)) theirs.thicknesses++;
+        continue;
+      }
+      const facing = [0, 1, 2].reduce(
+        (sum, k) => sum + shape.patchNormals[3 * patch + k] * shape.patchNormals[3 * partner + k],
+        0,
+      );
+      const opposite = {
+        ...usual,
+        side: facing > 0 ? -usual.side : usual.side,
+        plies: usual.plies?.toReversed(),
+      };
+      found.set(partner, { usual: opposite, partners: new Set([patch]), share: 0, thicknesses: 1 });
+    }
+  }
+}
+
+function isBroad({ shape }: Judge, patch: number): boolean {
+  const span = [0, 1, 2].reduce((sum, axis) => sum + sideOf(shape.patchBoxes, patch, axis), 0);
+  return shape.patchAreas[patch] > THICKEST_MASSIVE_M * span;
+}
+
+function capOf(judge: Judge, patch: number): Verdict {
+  const { shape } = judge;
+  // A broad patch may be the top of all the walls of a storey, but is more likely a floor.
+  const samples = samplesOf(
+    shape,
+    patch,
+    isBroad(judge, patch) ? 9 : shape.patchAreas[patch] < ALWAYS_PROBED_M2 ? 1 : 5,
+  );
+  const votes = samples.map((sample) => judge.capAt(sample));
+  const solids = votes.filter(isSolid);
+  if (votes.every((vote) => vote === 'buried')) return 'buried';
+  return solids.length > votes.length / 2 ? tally(solids)[0][0] : 'sheet';
+}
+
+/** Decides of every patch whether it is a sheet, a face of a solid, or partly each. */
+export function survey(judge: Judge): Survey {
+  const { shape, rule } = judge;
+  const probed = patchesToProbe(judge);
+  for (const patch of probed) {
+    if (shape.patchAreas[patch] < 1 || rule.lengthOf(patch) < STOREY_M) continue;
+    for (const sample of samplesOf(shape, patch, 3)) judge.learn(sample);
+  }
+  const verdicts: Survey['verdicts'] = Array.from({ length: shape.patches });
+  const found = new Map<number, Findings>();
+  for (const patch of probed) {
+    const { verdict, findings } = probe(judge, patch);
+    verdicts[patch] = verdict;
+    if (findings) found.set(patch, findings);
+  }
+  shareFindings(judge, found, verdicts);
+  settleBodies(judge, verdicts, (patch) => (found.size > 0 ? capOf(judge, patch) : 'sheet'));
+  const loose =
+    found.size > 0 ? probed.filter((patch) => verdicts[patch] === 'sheet' && !isBroad(judge, patch)) : [];
+  loose
+    .map((patch) => jointOf(judge, verdicts, patch))
+    .forEach((verdict, i) => (verdicts[loose[i]] = verdict));
+
+  const fragments: Survey['fragments'] = new Map();
+  for (const [patch, { usual, partners, share, thicknesses }] of found) {
+    const verdict = verdicts[patch];
+    const isOverruled = verdict !== usual && verdict !== 'sheet';
+    if (isOverruled || shape.patchAreas[patch] < LEAST_PANEL_M2 || !shape.isFlat(patch)) continue;
+    const isWhole =
+      share === 1 || (share >= 0.5 && usual.pair === 'own body' && shape.isClosed[shape.bodyOf[patch]]);
+    const large = new Set([...partners].filter((partner) => shape.patchAreas[partner] >= LEAST_PANEL_M2));
+    if ((isWhole && thicknesses === 1) || large.size === 0) continue;
+    for (const [triangle, list] of splitPatch(judge, patch, large, usual, isWhole))
+      fragments.set(triangle, list);
+  }
+  return { verdicts, fragments };
+}
