@@ -29,6 +29,8 @@ export interface TableOptions {
   /** Column names that are expected. They tell the header from title rows. */
   names?: readonly string[];
   warn?: Warn;
+  /** Cells other than plain numbers that count as data, such as complex ones. */
+  isValue?: (cell: string) => boolean;
 }
 
 /** In order of preference. A space stands for any run of blanks. */
@@ -41,7 +43,7 @@ const UNIT_SUFFIX = new RegExp(`^(.+?)(?: in)?[ _/](${UNIT_WORDS})$`);
 
 const isNumeric = (cell: string) => !Number.isNaN(localNumber(cell));
 const isComment = ({ cells }: Row) => /^(#|%|\/\/)/.test(cells[0]);
-const numbersIn = ({ cells }: Row) => cells.filter(isNumeric).length;
+type Counter = (row: Row) => number;
 
 /** Splits `Gain (dBi)`, `gain_dbi` or `gainDbi` into the name `gain` and the unit `dbi`. */
 function titleParts(title: string): { name: string; unit?: string } {
@@ -72,7 +74,7 @@ function splitRows(text: string, delimiter: string, onBadQuote?: (line: number) 
 }
 
 /** The delimiter that Excel's `sep=` line gives, or else the one that leaves the most numbers. */
-function delimiterOf(text: string): string {
+function delimiterOf(text: string, numbersIn: Counter): string {
   const stated = /^"?sep=([\t;,|])/i.exec(text);
   if (stated) return stated[1];
   const sample = text.slice(0, SNIFFED_CHARACTERS);
@@ -85,7 +87,11 @@ function delimiterOf(text: string): string {
 }
 
 /** The index of the header, or -1, and that of the first row of data. */
-function findStart(rows: Row[], names: readonly string[]): { header: number; data: number } {
+function findStart(
+  rows: Row[],
+  names: readonly string[],
+  numbersIn: Counter,
+): { header: number; data: number } {
   const top = rows.slice(0, 200);
   const counts = top.map((row) => (isComment(row) ? 0 : numbersIn(row)));
   const sorted = counts.filter(Boolean).sort((a, b) => a - b);
@@ -151,12 +157,14 @@ export function readTable(content: Uint8Array | string, fileName: string, option
   const fail = (line: number, reason: string): never => {
     throw new InputError(`${fileName}:${line}`, reason);
   };
+  const numbersIn: Counter = ({ cells }) =>
+    cells.filter((cell) => isNumeric(cell) || options.isValue?.(cell)).length;
   const text = decodeText(content, fileName, options.warn);
-  const delimiter = delimiterOf(text);
+  const delimiter = delimiterOf(text, numbersIn);
   const all = splitRows(text, delimiter, (line) =>
     fail(line, 'a quote is never closed, or has text after it.'),
   );
-  const start = findStart(all, options.names ?? []);
+  const start = findStart(all, options.names ?? [], numbersIn);
   const header: Row | undefined = all[start.header];
   if (header && isComment(header)) {
     header.cells[0] = header.cells[0].replace(/^[#%/]+\s*/, '');

@@ -6,7 +6,7 @@ const TYPE = { int8: 1, uint8: 2, int32: 5, uint32: 6, double: 9, matrix: 14, ut
 const CLASS = { cell: 1, char: 4, double: 6, uint8: 9 };
 const [LOGICAL, COMPLEX] = [0x200, 0x800];
 
-function joined(parts: Uint8Array[]): Uint8Array {
+export function joined(parts: Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
   parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
   return bytes;
@@ -38,7 +38,7 @@ function characters(name: string, text: string): Uint8Array {
 }
 
 /** For each place in column-major order, the place in row-major order. */
-function columnMajorOrder(sizes: readonly number[]): Uint32Array {
+export function columnMajorOrder(sizes: readonly number[]): Uint32Array {
   return new Uint32Array(sizes.reduce((a, b) => a * b)).map((_, place) => {
     let [rest, index] = [place, 0];
     for (const size of sizes) {

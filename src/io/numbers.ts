@@ -29,3 +29,11 @@ export function decimalMarkOf(cell: string): '.' | ',' | 'either' | undefined {
   if (EITHER.test(tidy(cell))) return 'either';
   return cell[last] === '.' || GROUPED_WITH_COMMAS.test(cell) ? '.' : ',';
 }
+
+const COMPLEX = /^\(?(?:([+-]?[\d.]+(?:e[+-]?\d+)?) ?(?=[+-]))?\+?([+-]?) ?([\d.]+(?:e[+-]?\d+)?)[ij]\)?$/i;
+
+/** The parts of a number as Python or MATLAB writes it, such as `(3-4j)` or `3+4i`. */
+export function complexNumber(cell: string): [number, number] | undefined {
+  const match = cell.length <= 80 && COMPLEX.exec(cell);
+  return match ? [plainNumber(match[1] ?? '0'), plainNumber(match[2] + match[3])] : undefined;
+}

@@ -1,68 +1,84 @@
 import { InputError } from '../core/errors.ts';
-import { VALUE_KINDS } from '../io/measured/columns.ts';
-import { readMeasured } from '../io/measured/index.ts';
-import { MEASURED_LIMITS, type Series } from '../io/measured/types.ts';
-import { quoted, type Warn } from '../core/messages.ts';
-import { checkLimit } from '../scene/limits.ts';
-import { checkSettings } from '../settings/check.ts';
-import { delayStatistics } from '../signal/statistics.ts';
-import { suggestion } from '../core/suggest.ts';
+import { quoted } from '../core/messages.ts';
 import { VERSION } from '../core/version.ts';
+import { readMeasured, stemOf } from '../io/measured/index.ts';
+import { AmbiguityError, type Reading } from '../io/measured/reading.ts';
+import { MEASURED_LIMITS, type Series } from '../io/measured/types.ts';
+import { checkLimit } from '../scene/limits.ts';
+import { delayStatistics } from '../signal/statistics.ts';
 import { meanProfile } from './frames.ts';
+import { strongest } from './numeric.ts';
+import { summaryOf } from './ranges.ts';
 import { sampledProfile } from './samples.ts';
+import { settingsOf } from './settings.ts';
 import { sweepProfile } from './sweep.ts';
-import type { Analysis, AnalysisSettings, MeasuredLink } from './types.ts';
+import type { Analysis, AnalysisSettings, MeasuredLink, Profiled } from './types.ts';
 
-export const MEASURED_THRESHOLD_DB = 25;
-export const STEP_RANGE_NS = [0.001, 1000] as const;
+export { MEASURED_THRESHOLD_DB } from './settings.ts';
+
 const FRAME_LENGTH_NS = 200;
-const NAMES = ['thresholdDb', 'maxDelayNs', 'channel', 'ports', 'values', 'stepNs'];
+/** Noise with less than this share of a sweep's energy is left in its path gain. */
+const FAINT_SHARE = 0.01;
+/** Past this many, the links that a warning is about are only counted. */
+const MOST_WARNINGS = 20;
 
-function settingsOf(given: Partial<AnalysisSettings>): AnalysisSettings {
-  const unknown = Object.keys(given).find((name) => !NAMES.includes(name));
-  if (unknown)
-    throw new InputError(`settings.${unknown}`, `analyze has no such setting.${suggestion(unknown, NAMES)}`);
-  const { ports, values, stepNs, ...shared } = given;
-  const refuse = (name: keyof AnalysisSettings, wanted: string) => {
-    throw new InputError(`settings.${name}`, `must be ${wanted}, not ${quoted(given[name])}.`);
-  };
-  const arePorts =
-    Array.isArray(ports) && ports.length === 2 && ports.every((port) => Number.isInteger(port) && port > 0);
-  if (ports !== undefined && !arePorts) refuse('ports', 'two port numbers, such as [2, 1]');
-  if (values !== undefined && !VALUE_KINDS.includes(values))
-    refuse('values', `one of ${VALUE_KINDS.join(', ')}`);
-  const [least, most] = STEP_RANGE_NS;
-  if (stepNs !== undefined && !(typeof stepNs === 'number' && stepNs >= least && stepNs <= most)) {
-    refuse('stepNs', `a number from ${least} to ${most}`);
-  }
-  const own = { ...(ports && { ports }), ...(values && { values }), ...(stepNs && { stepNs }) };
-  return { thresholdDb: MEASURED_THRESHOLD_DB, ...checkSettings(shared), ...own };
+const decibels = (ratio: number) => 10 * Math.log10(ratio);
+
+function profileOf(series: Series, settings: AnalysisSettings, reading: Reading): Profiled {
+  if (series.kind === 'frames') return meanProfile(series, settings.maxDelayNs ?? FRAME_LENGTH_NS, reading);
+  return series.kind === 'sweep' ? sweepProfile(series, settings, reading) : sampledProfile(series, reading);
 }
 
-function linkOf(series: Series, settings: AnalysisSettings, fileName: string, warn: Warn): MeasuredLink {
-  const { thresholdDb, maxDelayNs, channel } = settings;
-  let link: Omit<MeasuredLink, 'stats'>;
-  if (series.kind === 'frames') link = meanProfile(series, maxDelayNs ?? FRAME_LENGTH_NS);
-  else if (series.kind === 'sweep') link = sweepProfile(series, channel, fileName, warn);
-  else link = sampledProfile(series, fileName, warn);
-  const { pdp, noiseFloorDb = -Infinity } = link;
+function linkOf(series: Series, settings: AnalysisSettings, reading: Reading): MeasuredLink {
+  const { thresholdDb, maxDelayNs } = settings;
+  const { noise, doubt = '', ...link } = profileOf(series, settings, reading);
+  const { pdp } = link;
+  const warn = (message: string) => reading.warn(`${reading.fileName}: ${message}`);
+  const [name, peak] = [quoted(link.name), pdp.power[strongest(pdp.power)]];
   if (maxDelayNs !== undefined)
     pdp.power.splice(Math.max(0, Math.round((maxDelayNs - pdp.startNs) / pdp.stepNs)));
   const stats = delayStatistics(pdp, thresholdDb);
-  if (stats.totalPower === null)
-    warn(`${fileName}: ${quoted(link.name)} has no power, and so no statistics.`);
-  if (noiseFloorDb > -thresholdDb) {
-    warn(
-      `${fileName}: the noise of ${quoted(link.name)} is ${(-noiseFloorDb).toFixed(0)} dB below its peak, ` +
-        `inside the threshold of ${thresholdDb} dB, and may lengthen its delay spread.`,
-    );
+  if (stats.totalPower === null) warn(`${name} has no power, and so no statistics.`);
+  if (!noise || stats.totalPower === null) return { ...link, stats };
+
+  const noiseFloorDb = decibels(noise.mean) - decibels(peak);
+  if (peak <= noise.ceiling) {
+    warn(`${name} has no signal: nothing in it stands out of the noise.${doubt}`);
+    return { ...link, referenceNs: undefined, noiseFloorDb, stats: delayStatistics({ ...pdp, power: [] }) };
   }
-  return { ...link, stats };
+  const clearDb = Math.floor(10 * decibels(peak / noise.ceiling)) / 10;
+  const level = `the noise of ${name} is ${(-noiseFloorDb).toFixed(0)} dB below its peak`;
+  const isRaised = clearDb < thresholdDb;
+  if (isRaised) {
+    warn(
+      `${level}, so the threshold was raised from ${thresholdDb} to ${clearDb} dB below the peak. Weaker echoes are lost.${doubt}`,
+    );
+  } else if (noiseFloorDb > -thresholdDb) {
+    warn(`${level}, inside the threshold of ${thresholdDb} dB, and may lengthen its delay spread.`);
+  }
+  const clear = isRaised ? delayStatistics(pdp, clearDb) : stats;
+  const noiseEnergy = noise.mean * pdp.power.length;
+  if (link.absolute && noiseEnergy > FAINT_SHARE * stats.totalPower)
+    clear.totalPower = Math.max(peak, stats.totalPower - noiseEnergy);
+  return { ...link, noiseFloorDb, ...(isRaised && { thresholdDb: clearDb }), stats: clear };
+}
+
+function readingOf(fileName: string, settings: AnalysisSettings) {
+  const [warnings, notes] = [new Set<string>(), new Set<string>()];
+  const reading: Reading = {
+    fileName,
+    name: stemOf(fileName),
+    settings,
+    warn: (message) => void warnings.add(message),
+    note: (clause) => void notes.add(clause),
+    skipped: [],
+  };
+  return { reading, warnings, notes };
 }
 
 /**
- * The profiles and statistics of a DecaRanging log, a CSV file of taps or profiles, or a Touchstone sweep.
- * Bad input throws an `InputError`.
+ * The profiles and statistics of a log, a table, arrays or a sweep; or the ranges in a log of those.
+ * Bad input throws an `InputError`, which is an `AmbiguityError` when a setting would settle it.
  */
 export function analyze(
   content: Uint8Array | string,
@@ -70,26 +86,45 @@ export function analyze(
   given: Partial<AnalysisSettings> = {},
 ): Analysis {
   const settings = settingsOf(given);
-  const warnings = new Set<string>();
-  const warn: Warn = (message) => void warnings.add(message);
-  const { format, readAs, series, skipped } = readMeasured(content, fileName, { ...settings, warn });
+  const { reading, warnings, notes } = readingOf(fileName, settings);
+  const { format, readAs, series, ranges, skipped } = readMeasured(content, reading);
   let bins = 0;
   const links = series.map((each) => {
-    const link = linkOf(each, settings, fileName, warn);
+    const link = linkOf(each, settings, reading);
     checkLimit((bins += link.pdp.power.length), MEASURED_LIMITS.bins, 'bins', fileName);
     return link;
   });
+  const more = warnings.size - MOST_WARNINGS;
   return {
     version: 1,
     bridgewave: VERSION,
     source: fileName,
-    format,
-    readAs,
+    format: ranges ? 'ranges' : format,
+    readAs: [readAs, ...notes].join('; '),
     settings,
-    warnings: [...warnings],
+    warnings: [
+      ...[...warnings].slice(0, MOST_WARNINGS),
+      ...(more > 0 ? [`${fileName}: and ${more} more such warnings.`] : []),
+    ],
     skipped,
     links,
+    ...(ranges && { ranges: ranges.map(summaryOf) }),
   };
+}
+
+/** Whether a file is a log of ranges. A table of links to calibrate with, which gives both ends of each, is not. */
+export function isRangeLog(content: Uint8Array | string, fileName: string): boolean {
+  const start =
+    typeof content === 'string'
+      ? content.slice(0, 4000)
+      : new TextDecoder().decode(content.subarray(0, 4000));
+  if (/\btx[ _]?x/i.test(start.replaceAll('\0', ''))) return false;
+  try {
+    return readMeasured(content, readingOf(fileName, settingsOf({})).reading).ranges !== undefined;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error instanceof AmbiguityError && error.choices.some(({ settings }) => settings.rangeUnit);
+  }
 }
 
 /** The skipped frames in a sentence for each reason, with the first few lines. */

@@ -1,3 +1,4 @@
+import { InputError } from '../core/errors.ts';
 import { type Cell, writeCsv } from '../io/csv.ts';
 import { checkExtension } from '../io/export.ts';
 import { writeMat } from '../io/mat.ts';
@@ -102,6 +103,21 @@ const WRITERS: Record<string, (analysis: Analysis) => Uint8Array> = {
 
 export const ANALYSIS_EXTENSIONS: readonly string[] = Object.keys(WRITERS);
 
+function rangeTable({ ranges = [] }: Analysis): string {
+  const places = ['anchor', 'tag'].flatMap((end) => [...'xyz'].map((axis) => `${end}_${axis}_m`));
+  const rows = ranges.map(
+    ({ anchor, tag, rangeM, spreadM, count, anchorPosition = [], tagPosition = [] }): Cell[] => [
+      ...[anchor, tag, rangeM, spreadM, count],
+      ...[anchorPosition, tagPosition].flatMap((position) => [0, 1, 2].map((k) => position[k])),
+    ],
+  );
+  return writeCsv(['anchor', 'tag', 'range_m', 'sd_m', 'count', ...places], rows);
+}
+
 /** An analysis as a file in the format of `extension`, with its settings and version. */
-export const exportAnalysis = (analysis: Analysis, extension: string): Uint8Array =>
-  WRITERS[checkExtension(extension, ANALYSIS_EXTENSIONS)](analysis);
+export function exportAnalysis(analysis: Analysis, extension: string): Uint8Array {
+  const format = checkExtension(extension, ANALYSIS_EXTENSIONS);
+  if (!analysis.ranges || format === '.json') return WRITERS[format](analysis);
+  if (format === '.csv') return encodeText(rangeTable(analysis));
+  throw new InputError(extension, 'ranges have no profile to write. Choose .csv or .json.');
+}

@@ -1,6 +1,9 @@
+import type { Reading } from '../io/measured/reading.ts';
 import type { Frame, FrameSeries } from '../io/measured/types.ts';
-import { FIRST_PATH_RANGE_DB, firstPeak, mean, median, peakPlace, strongest } from './numeric.ts';
-import type { MeasuredLink } from './types.ts';
+import { placeFirstPaths } from './first-path.ts';
+import { ceilingOfMean, noiseOf } from './noise.ts';
+import { mean, median, strongest } from './numeric.ts';
+import type { Profiled } from './types.ts';
 
 const UPSAMPLING = 4;
 const LOBES = 8;
@@ -12,12 +15,6 @@ const PULSE_TAPS = 4;
 
 const sinc = (x: number) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
 const powerAt = ({ real, imaginary }: Frame, tap: number) => real[tap] ** 2 + imaginary[tap] ** 2;
-
-function firstPathOf(frame: Frame): number {
-  if (frame.firstPathIndex !== undefined) return frame.firstPathIndex;
-  const power = frame.real.map((_, tap) => powerAt(frame, tap));
-  return peakPlace(power, firstPeak(power, FIRST_PATH_RANGE_DB));
-}
 
 /** Adds the frame's power at `start + i / UPSAMPLING` taps, by Lanczos interpolation of the complex taps. */
 function addFrame({ real, imaginary }: Frame, start: number, power: Float64Array): void {
@@ -41,7 +38,7 @@ function addFrame({ real, imaginary }: Frame, start: number, power: Float64Array
 }
 
 /** The mean power in a tap before the first path, if the frame has enough such taps. */
-function noiseOf(frame: Frame, firstPath: number): number[] {
+function leadingNoise(frame: Frame, firstPath: number): number[] {
   const from = Math.max(0, Math.ceil(firstPath - NOISE_TAPS.from));
   const length = Math.floor(firstPath - NOISE_TAPS.to) - from;
   if (length < NOISE_TAPS.least) return [];
@@ -49,25 +46,28 @@ function noiseOf(frame: Frame, firstPath: number): number[] {
 }
 
 /** The mean profile of frames aligned on their first paths, less the noise, with a peak of 1. */
-export function meanProfile(
-  { name, frames, stepNs, reports }: FrameSeries,
-  maxDelayNs: number,
-): Omit<MeasuredLink, 'stats'> {
-  const firstPaths = frames.map(firstPathOf);
+export function meanProfile(series: FrameSeries, maxDelayNs: number, reading: Reading): Profiled {
+  const { name, stepNs, reports, channel } = series;
+  const frames = placeFirstPaths(series.frames, reading);
+  const firstPaths = frames.map(({ firstPathIndex }) => firstPathIndex);
   const tapsAfter = frames.reduce((most, { real }, i) => Math.max(most, real.length - 1 - firstPaths[i]), 0);
   const total = new Float64Array(
     1 + Math.floor(UPSAMPLING * (LEAD_TAPS + Math.min(tapsAfter, maxDelayNs / stepNs))),
   );
   frames.forEach((frame, i) => addFrame(frame, firstPaths[i] - LEAD_TAPS, total));
-  const noise = mean(frames.flatMap((frame, i) => noiseOf(frame, firstPaths[i]))) ?? 0;
+  const noise = mean(frames.flatMap((frame, i) => leadingNoise(frame, firstPaths[i]))) ?? 0;
   const power = Array.from(total, (value) => Math.max(0, value / frames.length - noise));
-  const peak = power[strongest(power)];
+  const peak = power[strongest(power)] || 1;
+  const scaled = power.map((value) => value / peak);
+  // With its mean taken off, only the noise's scatter is left.
+  const ceiling = (noise / peak) * (ceilingOfMean(frames.length, power.length) - 1);
   return {
     name,
     zero: 'firstPath',
     absolute: false,
     frames: frames.length,
-    ...(noise > 0 && peak > 0 && { noiseFloorDb: 10 * (Math.log10(noise) - Math.log10(peak)) }),
+    noise: noise / peak > 0 ? { mean: noise / peak, ceiling } : noiseOf(scaled),
+    ...(channel && { channel }),
     ...(reports && {
       ranging: {
         rangeM: median(reports.rangeM),
@@ -78,7 +78,7 @@ export function meanProfile(
     pdp: {
       startNs: -(LEAD_TAPS + 0.5 / UPSAMPLING) * stepNs,
       stepNs: stepNs / UPSAMPLING,
-      power: power.map((value) => value / (peak || 1)),
+      power: scaled,
       resolutionNs: PULSE_TAPS * stepNs,
     },
   };

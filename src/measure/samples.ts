@@ -1,8 +1,9 @@
 import { MEASURED_LIMITS, type PowerSeries } from '../io/measured/types.ts';
-import type { Warn } from '../core/messages.ts';
+import type { Reading } from '../io/measured/reading.ts';
 import { checkLimit } from '../scene/limits.ts';
-import { FIRST_PATH_RANGE_DB, firstPeak } from './numeric.ts';
-import type { MeasuredLink } from './types.ts';
+import { firstPathRangeDb, noiseOf } from './noise.ts';
+import { firstPeak } from './numeric.ts';
+import type { Profiled } from './types.ts';
 
 /** Steps to try for taps at any delays, which are usually round numbers. */
 const ROUND_STEPS_NS = [1, 0.5, 0.1, 0.05, 0.01];
@@ -14,10 +15,9 @@ const liesOn = (offsets: number[], stepNs: number, tolerance: number) =>
 
 /** A profile with each sample at the centre of a bin. Without delays of its own, its zero is its first path. */
 export function sampledProfile(
-  { name, delayNs, power, timed }: PowerSeries,
-  fileName: string,
-  warn: Warn,
-): Omit<MeasuredLink, 'stats'> {
+  { name, delayNs, power, timed, simulated }: PowerSeries,
+  { fileName, warn }: Reading,
+): Profiled {
   const offsets = delayNs.map((delay) => delay - delayNs[0]);
   const spanNs = offsets[offsets.length - 1];
   let stepNs = spanNs / (offsets.length - 1) || 1;
@@ -32,11 +32,13 @@ export function sampledProfile(
   checkLimit(count, MEASURED_LIMITS.bins, 'bins', fileName);
   const bins = Array.from({ length: count }, () => 0);
   offsets.forEach((offset, i) => (bins[Math.round(offset / stepNs)] += power[i]));
-  const firstNs = timed ? delayNs[0] : -firstPeak(bins, FIRST_PATH_RANGE_DB) * stepNs;
+  const noise = simulated ? undefined : noiseOf(bins);
+  const firstNs = timed ? delayNs[0] : -firstPeak(bins, firstPathRangeDb(bins, noise)) * stepNs;
   return {
     name,
     zero: timed ? 'file' : 'firstPath',
     absolute: false,
+    noise,
     pdp: { startNs: firstNs - stepNs / 2, stepNs, power: bins },
   };
 }

@@ -1,12 +1,14 @@
 import { InputError } from '../core/errors.ts';
 import { MEASURED_LIMITS, type Sweep } from '../io/measured/types.ts';
-import type { Warn } from '../core/messages.ts';
+import { quoted } from '../core/messages.ts';
+import type { Reading } from '../io/measured/reading.ts';
 import { checkLimit } from '../scene/limits.ts';
 import { type ChannelNumber, HRP_CHANNELS } from '../signal/channels.ts';
 import { Fourier, powerOfTwoAbove } from '../signal/fourier.ts';
 import { channelPulse } from '../signal/pulse.ts';
+import { endOf, firstPathRangeDb, noiseOf } from './noise.ts';
 import { FIRST_PATH_RANGE_DB, firstPeak, peakPlace, strongest, sum } from './numeric.ts';
-import type { MeasuredLink } from './types.ts';
+import type { AnalysisSettings, Profiled } from './types.ts';
 
 const LEAST_FREQUENCIES = 8;
 const OVERSAMPLING = 4;
@@ -14,6 +16,10 @@ const OVERSAMPLING = 4;
 const HANN_RANGE_DB = 25;
 /** The profile starts this many pulse widths before the first path. */
 const LEAD_WIDTHS = 4;
+/** The peaks of a tail stand about this far over its mean. */
+const PEAKS_DB = 7;
+/** In a shorter period, the echoes of an ordinary room can wrap round into a level floor. */
+const SHORT_PERIOD_NS = 60;
 
 const ghz = (value: number) => +value.toPrecision(6);
 
@@ -79,10 +85,9 @@ function bySum(sweep: Sweep, weights: number[], size: number, startNs: number, s
 /** The profile of a sweep, scaled so that a lone path of amplitude a has the energy a². */
 export function sweepProfile(
   sweep: Sweep,
-  channel: ChannelNumber | undefined,
-  fileName: string,
-  warn: Warn,
-): Omit<MeasuredLink, 'stats'> {
+  { channel, thresholdDb }: AnalysisSettings,
+  { fileName, warn }: Reading,
+): Profiled {
   const { frequencyGhz, name } = sweep;
   const count = frequencyGhz.length;
   const [lowGhz, highGhz] = [frequencyGhz[0], frequencyGhz[count - 1]];
@@ -123,16 +128,33 @@ export function sweepProfile(
     : bySum(sweep, weights, size, -lead * stepNs, stepNs);
   const from = (start: number) => circle.map((_, i) => (circle[(start + i) & (size - 1)] * stepNs) / energy);
 
+  const fromPeak = from(strongest(circle)).slice(0, size - lead);
+  const end = endOf(fromPeak);
+  const endDb = 10 * Math.log10(fromPeak[0] / end.power);
+  const wraps =
+    (end.fallsToTheEnd || (end.falls && periodNs < SHORT_PERIOD_NS)) && endDb < thresholdDb + PEAKS_DB;
+  const period = `${+periodNs.toPrecision(3)} ns, one over the frequency step`;
+  if (wraps) {
+    warn(
+      `${fileName}: the profile of ${quoted(name)} is only ${endDb.toFixed(0)} dB down at the end of its period (${period}). ` +
+        'Later echoes wrap round, so its delay spread and first path are not to be trusted. Sweep with more points.',
+    );
+  }
+  const noise = wraps ? undefined : noiseOf(fromPeak);
+  const mayWrap = end.falls || periodNs < SHORT_PERIOD_NS;
+
   // The delays repeat with the period, so the first path is sought in the quarter before the strongest.
   const searchStart = strongest(circle) - size / 4;
   const searched = from(searchStart);
-  const first = firstPeak(searched, rangeDb);
+  const first = firstPeak(searched, firstPathRangeDb(searched, noise, rangeDb));
   const fraction = peakPlace(searched, first) - first;
   const turned = (searchStart + first + (isEven ? lead : 0)) & (size - 1);
   return {
     name,
     zero: 'firstPath',
     absolute: true,
+    noise,
+    doubt: mayWrap ? ` That floor could also be echoes that wrap round the period (${period}).` : undefined,
     referenceNs: (turned - lead + fraction) * stepNs,
     pdp: {
       startNs: -(lead + fraction + 0.5) * stepNs,

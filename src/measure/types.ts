@@ -1,21 +1,16 @@
-import type { ValueKind } from '../io/measured/columns.ts';
-import type { Measured, Skipped } from '../io/measured/types.ts';
+import type { ReadSettings } from '../io/measured/reading.ts';
+import type { Measured, RangeSeries, Skipped } from '../io/measured/types.ts';
 import type { ChannelNumber } from '../signal/channels.ts';
 import type { DelayStatistics, Profile } from '../signal/types.ts';
+import type { Noise } from './noise.ts';
 
-export interface AnalysisSettings {
+export interface AnalysisSettings extends ReadSettings {
   /** Statistics leave out bins this far below the peak. 25 by default, since a measurement has noise. */
   thresholdDb: number;
   /** Where the profile ends. By default 200 ns for frames, and else where the data end. */
   maxDelayNs?: number;
   /** A sweep is seen through this HRP channel's pulse, in place of a Hann window. */
   channel?: ChannelNumber;
-  /** The S-parameter of a Touchstone file, as [to, from]. [2, 1] by default. */
-  ports?: number[];
-  /** What the columns of a table hold, when their titles do not say. */
-  values?: ValueKind;
-  /** The spacing of a table's taps, when it has no delays. */
-  stepNs?: number;
 }
 
 /** A measured profile, with `pdp` and `stats` as in a simulated link. */
@@ -27,13 +22,29 @@ export interface MeasuredLink {
   absolute: boolean;
   /** Sweeps: the delay of the first path. */
   referenceNs?: number;
-  /** Frames: how many were averaged, and the noise that was taken off, from the peak. */
+  /** Frames: how many were averaged. */
   frames?: number;
+  /** The mean noise, from the peak, if the profile has a floor. */
   noiseFloorDb?: number;
+  /** The threshold of `stats`, when the noise left less room than was asked for. */
+  thresholdDb?: number;
+  /** The HRP channel that a log names. */
+  channel?: number;
   /** Logs: medians of what the chip reported. */
   ranging?: { rangeM: number | null; firstPathDbm: number | null; totalDbm: number | null };
   pdp: Profile;
+  /** All null when there is no signal. */
   stats: DelayStatistics;
+}
+
+/** A link before its statistics. `doubt` is a sentence on what else its noise could be. */
+export type Profiled = Omit<MeasuredLink, 'stats'> & { noise?: Noise; doubt?: string };
+
+/** The median of the ranges between an anchor and a tag, and their standard deviation without outliers. */
+export interface MeasuredRange extends Omit<RangeSeries, 'rangesM'> {
+  rangeM: number;
+  spreadM: number;
+  count: number;
 }
 
 export interface Analysis {
@@ -48,5 +59,7 @@ export interface Analysis {
   warnings: string[];
   /** The frames that were left out. */
   skipped: Skipped[];
+  /** Empty for a log of ranges. */
   links: MeasuredLink[];
+  ranges?: MeasuredRange[];
 }

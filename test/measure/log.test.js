@@ -32,6 +32,7 @@ test('the noise is measured before the first path and taken off', () => {
   expect(links[0].noiseFloorDb).toBeCloseTo(20 * Math.log10(0.07), 0);
   expect(links[0].stats.rmsDelaySpreadNs).toBeCloseTo(8.05, 0);
   expect(warnings).toEqual([expect.stringContaining('inside the threshold of 25 dB')]);
+  expect(links[0].channel).toBe(5);
 });
 
 test('bad frames are listed with their lines and causes, and change nothing', () => {

@@ -1,10 +1,11 @@
 import { InputError } from '../../core/errors.ts';
-import { VALUE_KINDS } from '../../io/measured/columns.ts';
 import { byteLimitOf } from '../../io/measured/index.ts';
+import { LAYOUTS, RANGE_UNITS, VALUE_KINDS } from '../../io/measured/reading.ts';
 import { quoted } from '../../core/messages.ts';
-import { analyze, describeSkipped, STEP_RANGE_NS } from '../../measure/analyze.ts';
+import { analyze, describeSkipped } from '../../measure/analyze.ts';
 import { ANALYSIS_EXTENSIONS, exportAnalysis } from '../../measure/export.ts';
-import type { Analysis, MeasuredLink } from '../../measure/types.ts';
+import { STEP_RANGE_NS, TAPS_RANGE } from '../../measure/settings.ts';
+import type { Analysis, MeasuredLink, MeasuredRange } from '../../measure/types.ts';
 import { checkOutput, readInput, writeByRename } from '../files.ts';
 import { choiceOf, numberOf } from '../flag-values.ts';
 import { counted, figure, fixed, table } from '../format.ts';
@@ -13,7 +14,9 @@ import { statisticRows } from '../summary.ts';
 import { print, printJson, shortName, warn, warnAll } from '../terminal.ts';
 
 type Flags = SettingFlags &
-  Partial<Record<'out' | 'ports' | 'values' | 'stepNs', string>> & { json?: boolean };
+  Partial<
+    Record<'out' | 'ports' | 'values' | 'layout' | 'columns' | 'taps' | 'stepNs' | 'rangeUnit', string>
+  > & { json?: boolean };
 
 const MOST_IN_FULL = 2;
 const MOST_LINES = 50;
@@ -29,8 +32,9 @@ function inFull(link: MeasuredLink, skipped: number): string {
   const { frames, noiseFloorDb, referenceNs, ranging, absolute, stats } = link;
   const rows: string[][] = [];
   if (frames) rows.push(['Frames', `${frames} used, ${skipped} skipped`]);
-  if (noiseFloorDb !== undefined)
-    rows.push(['Noise', `${fixed(noiseFloorDb, 1)} dB from the peak, taken off`]);
+  if (noiseFloorDb !== undefined) rows.push(['Noise', `${fixed(noiseFloorDb, 1)} dB from the peak`]);
+  if (link.thresholdDb !== undefined)
+    rows.push(['Threshold', `raised to ${link.thresholdDb} dB below the peak`]);
   if (typeof ranging?.rangeM === 'number') rows.push(['Range', `${fixed(ranging.rangeM, 3)} m`]);
   if (typeof ranging?.totalDbm === 'number') {
     rows.push([
@@ -41,9 +45,12 @@ function inFull(link: MeasuredLink, skipped: number): string {
   if (absolute && stats.totalPower)
     rows.push(['Path gain', `${fixed(10 * Math.log10(stats.totalPower), 2)} dB`]);
   if (referenceNs !== undefined && stats.totalPower) rows.push(['First path', `${fixed(referenceNs, 2)} ns`]);
-  if (stats.totalPower === null) rows.push(['Power', 'none']);
+  if (stats.totalPower === null) rows.push(['Signal', 'none']);
   return `${shortName(link.name)}\n${table([...rows, ...statisticRows(link)])}`;
 }
+
+const rest = ({ length }: unknown[]) =>
+  length > MOST_LINES ? `\n  and ${counted(length - MOST_LINES, 'link')} more; see --json.` : '';
 
 function inLines(links: MeasuredLink[]): string {
   const rows = links
@@ -55,19 +62,37 @@ function inLines(links: MeasuredLink[]): string {
       ),
       figure(stats.np10dB),
     ]);
-  const more =
-    links.length > MOST_LINES
-      ? `\n  and ${counted(links.length - MOST_LINES, 'link')} more; see --json.`
-      : '';
-  return table([['Link', 'Mean delay, ns', 'RMS spread, ns', 'Decay, ns', 'NP10dB'], ...rows], 1) + more;
+  return (
+    table([['Link', 'Mean delay, ns', 'RMS spread, ns', 'Decay, ns', 'NP10dB'], ...rows], 1) + rest(links)
+  );
+}
+
+function rangeLines(ranges: MeasuredRange[]): string {
+  const rows = ranges
+    .slice(0, MOST_LINES)
+    .map(({ anchor, tag, anchorPosition, rangeM, spreadM, count }) => [
+      shortName(tag ? `${anchor} → ${tag}` : anchor),
+      anchorPosition?.map(figure).join(', ') ?? '-',
+      fixed(rangeM, 3),
+      fixed(spreadM, 3),
+      String(count),
+    ]);
+  return (
+    table([['Anchor', 'Position, m', 'Median range, m', 'Scatter, m', 'Ranges'], ...rows], 2) + rest(ranges)
+  );
 }
 
 function summarize(analysis: Analysis): string {
-  const { source, readAs, settings, links, skipped } = analysis;
+  const { source, readAs, settings, links, skipped, ranges } = analysis;
+  const title = `${shortName(source, 200)}: ${readAs}`;
+  if (ranges) {
+    const advice = 'Ranges have no delay statistics. calibrate can fit a scene to them.';
+    return `${[title, advice, ...describeSkipped(analysis)].join('\n')}\n\n${rangeLines(ranges)}`;
+  }
   const zero = links[0].zero === 'file' ? "the file's zero" : 'the first path';
   const head = [
-    `${shortName(source, 200)}: ${readAs}`,
-    `Statistics are of the bins within ${settings.thresholdDb} dB of the peak. Delays count from ${zero}.`,
+    title,
+    `Statistics are of the bins within ${settings.thresholdDb} dB of the peak${links.some((link) => link.thresholdDb !== undefined) ? ', and above the noise' : ''}. Delays count from ${zero}.`,
     ...describeSkipped(analysis),
   ];
   const body =
@@ -80,14 +105,17 @@ export async function analyzeFile(path: string, flags: Flags): Promise<void> {
     ...settingsFromFlags(flags),
     ports: portsOf(flags.ports),
     values: choiceOf('--values', flags.values, VALUE_KINDS),
+    layout: choiceOf('--layout', flags.layout, LAYOUTS),
+    columns: flags.columns,
+    taps: flags.taps === undefined ? undefined : numberOf('--taps', flags.taps, ...TAPS_RANGE, true),
+    rangeUnit: choiceOf('--range-unit', flags.rangeUnit, RANGE_UNITS),
     stepNs: flags.stepNs === undefined ? undefined : numberOf('--step-ns', flags.stepNs, ...STEP_RANGE_NS),
   };
   if (flags.out !== undefined) await checkOutput(flags.out, ANALYSIS_EXTENSIONS, [path]);
   const analysis = analyze(await readInput(path, byteLimitOf(path)), path, settings);
   warnAll(analysis.warnings);
-  if (settings.channel && !analysis.links[0].absolute) warn('--channel has an effect on sweeps only.');
-  if (settings.ports && analysis.format !== 'touchstone')
-    warn('--ports has an effect on Touchstone files only.');
+  if (settings.channel && !analysis.links[0]?.absolute) warn('--channel has an effect on sweeps only.');
+  if (settings.ports && !analysis.links[0]?.absolute) warn('--ports has an effect on sweeps only.');
   if (flags.out !== undefined) await writeByRename(flags.out, exportAnalysis(analysis, flags.out));
   if (flags.json) return printJson(analysis);
   await print(summarize(analysis));

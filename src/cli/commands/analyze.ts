@@ -9,8 +9,8 @@ Examples:
 const add: AddCommand = (program) =>
   program
     .command('analyze')
-    .description('Give the profile and delay statistics of a measurement.')
-    .argument('<file>', 'A DecaRanging log, a CSV file of taps or profiles, or a Touchstone sweep.')
+    .description('Give the profile and delay statistics of a measurement, or the ranges in a log.')
+    .argument('<file>', 'Taps, profiles or ranges: a log, a table, .npy, .npz, .mat or JSON; or a sweep.')
     .option('--json', 'Print the result as JSON, in place of the summary.')
     .option('--out <file>', 'Write the result as .json, .csv, .npz, .mat, .png or .svg.')
     .option('--threshold-db <dB>', 'Statistics leave out bins this far below the peak. Default: 25.')
@@ -22,12 +22,19 @@ const add: AddCommand = (program) =>
       '--channel <n>',
       "Sweeps: see the channel through this HRP channel's pulse. Default: a Hann window.",
     )
-    .option('--ports <to,from>', 'Touchstone: the S-parameter to use. Default: 2,1.')
+    .option('--ports <to,from>', 'Sweeps: the S-parameter to use. Default: 2,1.')
     .option(
       '--values <kind>',
-      'CSV: what the columns hold: power, db, amplitude or complex. Default: by their titles.',
+      'What the numbers are: power, db, amplitude, complex (parts by turns) or halves (all real parts first). Default: by titles and data.',
     )
-    .option('--step-ns <ns>', 'CSV: the spacing of taps that have no delays. Default: 1/998.4 MHz.')
+    .option(
+      '--layout <name>',
+      'rows or columns for a frame in each, or links for a link in each column. Default: by titles and data.',
+    )
+    .option('--columns <which>', "What holds the taps: columns such as 3-42, a title, or an array's name.")
+    .option('--taps <n>', 'The rows in a frame, when nothing parts the frames.')
+    .option('--range-unit <unit>', 'The unit of ranges whose titles name none: m, cm, mm or ft.')
+    .option('--step-ns <ns>', 'The spacing of taps that have no delays. Default: 1/998.4 MHz.')
     .addHelpText('after', EXAMPLES)
     .action(async (file, flags) => (await import('../actions/analyze.ts')).analyzeFile(file, flags));
 

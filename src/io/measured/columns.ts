@@ -1,48 +1,47 @@
 import { InputError } from '../../core/errors.ts';
-import type { Table } from '../csv.ts';
-import { localNumber } from '../numbers.ts';
-import { quoted, type Warn } from '../../core/messages.ts';
-
-export const VALUE_KINDS = ['power', 'db', 'amplitude', 'complex'] as const;
-export type ValueKind = (typeof VALUE_KINDS)[number];
+import { quoted } from '../../core/messages.ts';
+import { MEASURED_LIMITS } from './types.ts';
 
 /** What a column holds, by the words of its title. The first match wins. */
 const ROLES = {
-  ignored: /^(version|bridgewave|settings|standard error|timestamp|time stamp)$/,
-  firstPath: /^(fp|first path|firstpath)( (idx|index))?$|^hlp$/,
-  preamble: /^(rxpacc|psc|preamble count)$/,
-  group: /^(tx|rx|link|name|id|link id)$/,
-  frame: /^(frame|snapshot|realization|packet)( (id|index|number|no))?$/,
-  delay: /^(excess )?(delay|time|tau|τ|t)( in)?( \S+)?$/,
-  index: /^(tap|sample|bin)?( ?(index|idx|number|no))?$|^[nk]$/,
-  frequency: /^(frequency|freq|f)( in)?( \S+)?$/,
+  ignored:
+    /^(version|bridgewave|settings|standard error)$|\b(time ?stamp|date(time)?|epoch|uptime|millis|micros|elapsed)\b|^(ts|seq(uence)?|count(er)?|row|line)( (id|number|num|no|nr))?$/,
+  firstPath: /^(ip |ipatov |raw )?(fp|first ?path|lde)( ?(idx|index|ind|tap|bin))?( raw)?$|^hlp$/,
+  preamble: /^(rx ?pacc|psc|preamble count|accum count)$/,
+  group: /^(tx|rx|link|name|id|anchor|tag)$|^(tx|rx|link|anchor|tag) (id|name|address|addr)$/,
+  frame: /^(frame|snapshot|realization|packet)( (id|index|idx|number|num|no|nr))?$/,
+  delay: /^(excess )?(delays?|time|tau|τ|t)( in)?( [^\s\d]+)?$/,
+  index: /^(tap|sample|bin)?( ?(index|idx|number|no))?$|^[nk]$|^unnamed 0$/,
+  frequency: /^(frequency|frequencies|freqs?|f|stimulus)( in)?( [^\s\d]+)?$/,
   real: /\b(real|re|i)\b/,
   imaginary: /\b(imaginary|imag|im|q)\b/,
-  phase: /\b(phase|angle)\b/,
+  phase: /\b(phase|angle|ang|deg|degrees|rad|radians)\b/,
 };
 
 export type Role = keyof typeof ROLES | 'value';
 
 export interface Column {
+  /** Its place in the file, from 0. */
   index: number;
   title: string;
   /** The title in lower case, with single spaces between its words. */
   words: string;
   role: Role;
+  /** From the title, or from a row of units. */
+  unit?: string;
+  /** NaN where a cell holds no number. */
+  values: Float64Array;
+  cell(row: number): string;
 }
 
-/** Titles that tell a header from the rows of text above it. */
-export const HEADER_NAMES = [
-  'delay',
-  'time',
-  'tau',
-  'tap',
-  'power',
-  'amplitude',
-  'real',
-  'imag',
-  'imaginary',
-];
+/** A table, or arrays side by side. */
+export interface Sheet {
+  columns: Column[];
+  /** The line in the file of each row; of an array, the row's number. */
+  lines: number[];
+  /** For messages: where a row is, or with none the header. */
+  place(row?: number): string;
+}
 
 export const wordsOf = (title: string): string =>
   title
@@ -51,72 +50,83 @@ export const wordsOf = (title: string): string =>
     .replace(/([kMG])Hz/g, (_, prefix: string) => `${prefix.toUpperCase()}hz`)
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replace(/(\p{L})(\d)/gu, '$1 $2')
+    .replace(/°/g, ' deg')
     .toLowerCase()
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim();
 
+export function roleOf(words: string): Role {
+  const role = words ? Object.entries(ROLES).find(([, pattern]) => pattern.test(words))?.[0] : undefined;
+  return (role ?? 'value') as Role;
+}
+
+export function columnOf(index: number, title: string, values: Float64Array, cell?: Column['cell']): Column {
+  const words = wordsOf(title);
+  return { index, title, words, role: roleOf(words), values, cell: cell ?? ((row) => String(values[row])) };
+}
+
 export const nameOf = ({ title, index }: Column): string => title || `column ${index + 1}`;
 
-function rises(table: Table, column: number): boolean {
-  const values = table.rows.map(({ cells }) => localNumber(cells[column] ?? ''));
-  return values.length > 1 && values.every((value, i) => i === 0 || value > values[i - 1]);
-}
-
-/** The table's columns. With no title for the delays, a first column that rises throughout is taken for them. */
-export function columnsOf(table: Table, fileName: string, warn: Warn): Column[] {
-  const titles = table.header?.cells ?? table.rows[0].cells.map(() => '');
-  const ragged = table.header ? undefined : table.rows.find(({ cells }) => cells.length !== titles.length);
-  if (ragged) {
-    throw new InputError(
-      `${fileName}:${ragged.line}`,
-      `has ${ragged.cells.length} cells, but the first row has ${titles.length}.`,
-    );
-  }
-  const columns = titles.map((title, index): Column => {
-    const words = wordsOf(title);
-    const role = words ? Object.entries(ROLES).find(([, pattern]) => pattern.test(words))?.[0] : undefined;
-    return { index, title, words, role: (role ?? 'value') as Role };
-  });
-  for (const column of columns) {
-    if (
-      column.role !== 'value' ||
-      table.rows.some(({ cells }) => /^[-+−–.,]*(\d|inf)/i.test(cells[column.index] ?? ''))
-    )
-      continue;
-    column.role = 'ignored';
-    warn(`${fileName}: ${quoted(nameOf(column))} holds no numbers, and was left out.`);
-  }
-  const [first] = columns;
-  const hasAxis = columns.some(({ role }) => role === 'delay' || role === 'index' || role === 'frequency');
-  if (columns.length > 1 && first.role === 'value' && rises(table, 0)) {
-    // A data frame is often saved with its row numbers in an untitled column.
-    if (table.header && first.title === '') first.role = 'index';
-    else if (!hasAxis) first.role = 'delay';
-  }
-  return columns;
-}
+export const having = ({ columns }: Sheet, ...roles: Role[]): Column[] =>
+  columns.filter(({ role }) => roles.includes(role));
 
 /** The unit that a column's title, or the row of units, gives among `units`. */
-export function unitAmong(
-  table: Table,
-  { index, words }: Column,
-  units: readonly string[],
-): string | undefined {
-  return [table.unit(index), ...words.split(' ').reverse()].find((word) => word && units.includes(word));
+export const unitAmong = ({ unit, words }: Pick<Column, 'unit' | 'words'>, units: readonly string[]) =>
+  [unit, ...words.split(' ').reverse()].find((word) => word && units.includes(word));
+
+/** A title's words without those that say which part of a complex number it is. */
+export const withoutPart = (words: string): string =>
+  words
+    .replace(/\b(real|re|i|imaginary|imag|im|q)\b/, '')
+    .replace(/ +/g, ' ')
+    .trim();
+
+/** A column's numbers in some rows. Any other cell is an error that names its place. */
+export function numbersOf(
+  sheet: Sheet,
+  column: Column,
+  rows: readonly number[],
+  most: number = MEASURED_LIMITS.magnitude,
+  least: number = -MEASURED_LIMITS.magnitude,
+): Float64Array {
+  return Float64Array.from(rows, (row) => {
+    const value = column.values[row];
+    if (value < most && value >= least) return value;
+    const [cell, title] = [column.cell(row), column.title ? quoted(column.title) : column.index + 1];
+    if (Number.isFinite(value))
+      throw new InputError(sheet.place(row), `${quoted(cell)} is too large to be a measurement.`);
+    throw new InputError(
+      sheet.place(row),
+      `column ${title} ${cell ? `must be a finite number, not ${quoted(cell)}` : 'is empty'}.`,
+    );
+  });
 }
 
-/** What a column of single numbers holds, by its title. With no hint there, it is linear power unless it goes negative. */
-export function kindOf(table: Table, column: Column, values: number[], fileName: string): ValueKind {
-  if (unitAmong(table, column, ['db', 'dbm', 'dbw'])) return 'db';
-  if (/\b(amplitude|amp|magnitude|mag|abs|cir|h|voltage)\b/.test(column.words)) {
-    const couldBeDecibels = values.every((value) => value <= 0) && values.some((value) => value < -3);
-    if (!couldBeDecibels && !/\bpower\b/.test(column.words)) return 'amplitude';
-  }
-  const negative = values.findIndex((value) => value < 0);
-  if (negative < 0 || unitAmong(table, column, ['linear', 'mw', 'w'])) return 'power';
+/** The same, scaled, of a column that has to rise. */
+export function risingOf(sheet: Sheet, column: Column, rows: readonly number[], scale: number): number[] {
+  const values = Array.from(numbersOf(sheet, column, rows), (value) => value * scale);
+  const fall = values.findIndex((value, i) => i > 0 && value <= values[i - 1]);
+  if (fall < 0) return values;
   throw new InputError(
-    `${fileName}:${table.rows.find(({ cells }) => localNumber(cells[column.index] ?? '') < 0)?.line}`,
-    `${quoted(nameOf(column))} has the negative value ${values[negative]}, so it could be decibels or amplitudes. ` +
-      `Title it like "power (dB)", "power (linear)", "amplitude" or "real", or give --values ${VALUE_KINDS.join('|')}.`,
+    sheet.place(rows[fall]),
+    `${quoted(nameOf(column))} must rise from row to row. To list several links or frames one after another, add a column "link" or "frame".`,
   );
+}
+
+export const allRows = ({ lines }: Sheet): number[] => lines.map((_, row) => row);
+
+/** Items by the key that they give, in the order of first sight. */
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The rows of each link, by its name; that is empty when no column tells links apart. */
+export function linksOf(sheet: Sheet): Map<string, number[]> {
+  const keys = having(sheet, 'group');
+  return groupBy(allRows(sheet), (row) => keys.map(({ cell }) => cell(row)).join(' → '));
 }

@@ -116,7 +116,7 @@ export function readDecaRanging(text: string, fileName: string, name: string): M
   return {
     format: 'decaranging',
     readAs: `a DecaRanging log${channel ? ` of channel ${channel}` : ''}`,
-    series: [{ kind: 'frames', name, stepNs: TAP_NS, frames, reports }],
+    series: [{ kind: 'frames', name, stepNs: TAP_NS, frames, reports, channel }],
     skipped,
   };
 }

@@ -14,7 +14,7 @@ function pairOf({ matrix, ports = 0, byColumns }: TouchstoneFile, row: number, c
   return ports === 2 && byColumns ? 2 * column + row : row * ports + column;
 }
 
-function complexOf(format: string, first: number, second: number): Complex {
+export function complexOf(format: string, first: number, second: number): Complex {
   if (format === 'ri') return [first, second];
   const magnitude = format === 'db' ? 10 ** (first / 20) : first;
   const angle = (second * Math.PI) / 180;

@@ -1,9 +1,13 @@
+import type { Vec3 } from '../../math/vector.ts';
+
 /** One received frame's taps. */
 export interface Frame {
   real: Float32Array | Float64Array;
   imaginary: Float32Array | Float64Array;
   /** Where the chip put the first path, in taps. */
   firstPathIndex?: number;
+  /** What a table gives for that, in a unit and from an origin that have yet to be found. */
+  stated?: { index: number; firstTap: number; line: number };
 }
 
 /** What the chip itself reported, a value for each frame or exchange. */
@@ -20,6 +24,7 @@ export interface FrameSeries {
   stepNs: number;
   frames: Frame[];
   reports?: ChipReports;
+  channel?: number;
 }
 
 /** Linear power at rising delays. */
@@ -30,6 +35,8 @@ export interface PowerSeries {
   power: number[];
   /** Whether the file gives the delays, rather than only the order of the taps. */
   timed: boolean;
+  /** A simulation's, so that nothing in it is noise. */
+  simulated?: boolean;
 }
 
 /** A complex gain at rising frequencies. */
@@ -43,17 +50,28 @@ export interface Sweep {
 
 export type Series = FrameSeries | PowerSeries | Sweep;
 
-/** A frame that was left out. */
+/** The ranges between one anchor and one tag. */
+export interface RangeSeries {
+  anchor: string;
+  tag?: string;
+  anchorPosition?: Vec3;
+  /** Where the tag really was. Its own estimates are not read. */
+  tagPosition?: Vec3;
+  rangesM: number[];
+}
+
+/** A frame that was left out. In an array, `line` is its number, from 1. */
 export interface Skipped {
   line: number;
   reason: string;
 }
 
 export interface Measured {
-  format: 'decaranging' | 'csv' | 'touchstone';
+  format: 'decaranging' | 'csv' | 'touchstone' | 'npy' | 'npz' | 'mat' | 'json' | 'ranges';
   /** How the file was understood, in words. */
   readAs: string;
   series: Series[];
+  ranges?: RangeSeries[];
   skipped: Skipped[];
 }
 
@@ -65,6 +83,10 @@ export const MEASURED_LIMITS = {
   series: 10_000,
   /** The bins of all a file's profiles. */
   bins: 20_000_000,
+  /** The numbers in a table or in a file of arrays, and the bytes that they unpack to. */
+  values: 25_000_000,
+  unpackedBytes: 200_000_000,
+  columns: 100_000,
   ports: 64,
   frequencies: 250_000,
   unevenFrequencies: 4096,

@@ -1,0 +1,104 @@
+import { InputError } from '../../core/errors.ts';
+import { checkLimit } from '../../scene/limits.ts';
+import { readTable, type Row } from '../csv.ts';
+import { complexNumber, localNumber } from '../numbers.ts';
+import { type Column, columnOf, type Sheet } from './columns.ts';
+import { evenStep, rises } from './evidence.ts';
+import type { Reading } from './reading.ts';
+import { MEASURED_LIMITS } from './types.ts';
+
+/** Titles that tell a header from the rows of text above it. */
+const HEADER_NAMES = 'delay time tau tap power amplitude real imag imaginary freq frequency'.split(' ');
+
+const isList = (cell: string) => /^\[[\s([]*[-+]?[\d.]/.test(cell) && cell.endsWith(']');
+const itemsOf = (list: string) => list.split(/[\s,;[\]]+/).filter(Boolean);
+const numberOf = (cell: string) => {
+  const value = localNumber(cell);
+  return Number.isNaN(value) && /^-inf(inity)?$/i.test(cell) ? -Infinity : value;
+};
+
+/** An analyser's file without its `!` comments and its BEGIN and END lines. Of several blocks, one is kept. */
+function withoutWrapping(text: string, { settings, note }: Reading): string {
+  const blank = (part: string) => part.replace(/[^\n]+/g, '');
+  const blocks = text.replace(/^!.*/gm, '').split(/^(?=BEGIN\b)/m);
+  if (!blocks.at(-1)?.startsWith('BEGIN')) return blocks[0];
+  const wanted = new RegExp(`^.*\\n.*S${(settings.ports ?? [2, 1]).join('')}`, 'i');
+  const begun = blocks.filter((block) => block.startsWith('BEGIN'));
+  const kept = begun.find((block) => wanted.test(block)) ?? begun[0];
+  if (begun.length > 1) note(`block ${begun.indexOf(kept) + 1} of ${begun.length}`);
+  const at = blocks.indexOf(kept);
+  return blank(blocks.slice(0, at).join('')) + kept.replace(/^BEGIN.*|^END\b[^]*/gm, '');
+}
+
+/** Whether a first row is titles that are numbers, as a data frame's are by default. */
+function isNumberedHeader(rows: Row[], hasTitles: boolean): boolean {
+  const [first, second] = rows;
+  if (!second) return false;
+  const numbersIn = ({ cells }: Row) => cells.map(localNumber).filter((value) => !Number.isNaN(value));
+  const numbers = numbersIn(first);
+  if (numbers.length >= 8)
+    return evenStep(numbers) !== undefined && evenStep(numbersIn(second)) === undefined;
+  if (hasTitles || numbers.length === 0 || numbers.some((value, i) => value !== i)) return false;
+  // A profile may begin with a power of 1 at a delay of 0, and then its delays rise.
+  return (
+    first.cells[0] === '' ||
+    (rows.length > 16 && !rises(Float64Array.from(rows, ({ cells }) => localNumber(cells[0]))))
+  );
+}
+
+/** The column for some cells: two if they are complex, and one for each item if they are lists. */
+function columnsOf(index: number, title: string, cells: string[], fileName: string): Column[] {
+  const sample = cells.slice(0, 50);
+  if (sample.some(isList)) {
+    const lists = cells.map(itemsOf);
+    if (lists[0].includes('...'))
+      throw new InputError(fileName, 'has lists that were cut short with "..." when they were saved.');
+    const length = lists.reduce((most, list) => Math.max(most, list.length), 0);
+    checkLimit(length * cells.length, MEASURED_LIMITS.values, 'numbers', fileName);
+    const items = (k: number) => lists.map((list) => (list[k] ?? '').replace(/[[\]]/g, ''));
+    return Array.from({ length }, (_, k) => columnsOf(index, `${title} ${k}`, items(k), fileName)).flat();
+  }
+  const cell = (row: number) => cells[row];
+  if (!sample.some(complexNumber)) return [columnOf(index, title, Float64Array.from(cells, numberOf), cell)];
+  const numbers = cells.map((text) => complexNumber(text) ?? [localNumber(text), 0]);
+  return ['real', 'imaginary'].map((part, k) =>
+    columnOf(
+      index,
+      `${part} ${title || index}`,
+      Float64Array.from(numbers, (number) => number[k]),
+      cell,
+    ),
+  );
+}
+
+export function csvSheet(text: string, reading: Reading): Sheet {
+  const { fileName, warn } = reading;
+  const isValue = (cell: string) => isList(cell) || complexNumber(cell) !== undefined;
+  const table = readTable(withoutWrapping(text, reading), fileName, { names: HEADER_NAMES, warn, isValue });
+  let { header, rows } = table;
+  if (isNumberedHeader(rows, header !== undefined)) [header, rows] = [rows[0], rows.slice(1)];
+  const end = rows.findLastIndex(({ cells }) => cells.some((cell) => /\d|inf|nan/i.test(cell))) + 1;
+  if (end < rows.length) warn(`${fileName}:${rows[end].line}: the text from here on was left out.`);
+  rows = rows.slice(0, end);
+  if (rows.length === 0) throw new InputError(fileName, 'has no rows of numbers.');
+
+  const titles = header?.cells ?? rows[0].cells.map(() => '');
+  const long = rows.find(({ cells }) => cells.length > titles.length);
+  if (long) {
+    throw new InputError(
+      `${fileName}:${long.line}`,
+      `has ${long.cells.length} cells, but the first row has ${titles.length}.`,
+    );
+  }
+  checkLimit(titles.length, MEASURED_LIMITS.columns, 'columns', fileName);
+  checkLimit(titles.length * rows.length, MEASURED_LIMITS.values, 'cells', fileName);
+  const columns = titles.flatMap((title, index) => {
+    const cells = rows.map((row) => row.cells[index] ?? '');
+    return columnsOf(index, title, cells, fileName).map((column) => ({ ...column, unit: table.unit(index) }));
+  });
+  return {
+    columns,
+    lines: rows.map(({ line }) => line),
+    place: (row) => `${fileName}:${(row === undefined ? (header ?? rows[0]) : rows[row]).line}`,
+  };
+}
