@@ -1,6 +1,7 @@
+import { BRIDGE } from './bridge.ts';
 import { layoutsOf, type Program } from './programs.ts';
 
-export const PROGRAMS: Program[] = [];
+export const PROGRAMS: Program[] = [BRIDGE];
 
 /** The text of each program's layouts, by its path in the repository. */
 export const layoutFiles = (): Record<string, string> =>

@@ -8,9 +8,9 @@ export interface Direction {
   elevationDeg: number;
 }
 
-/** A place where a path meets a surface. */
+/** A place where a path meets a surface or an edge. */
 export interface Interaction {
-  type: 'reflection' | 'transmission';
+  type: 'reflection' | 'transmission' | 'diffraction';
   point: Vec3;
   /** The index in the scene's `objects`. */
   object: number;
@@ -18,7 +18,7 @@ export interface Interaction {
 }
 
 export interface Path {
-  kind: 'direct' | 'bridge' | 'specular' | 'diffuse' | 'ray';
+  kind: 'direct' | 'bridge' | 'specular' | 'diffracted' | 'diffuse' | 'ray';
   /** The number of reflections. */
   order: number;
   /** Absolute. */
@@ -27,12 +27,14 @@ export interface Path {
   /** Real and imaginary parts. With a `both` receiver, this is for V. */
   amplitude: [number, number];
   amplitudeH?: [number, number];
-  /** The transmitter, the bounces and the receiver. Empty for the statistical models. */
+  /** The transmitter, the bounces, the edges and the receiver. Empty for the statistical models. */
   points: Vec3[];
   interactions?: Interaction[];
   departure?: Direction;
   /** The direction that the wave comes from, seen from the receiver. */
   arrival?: Direction;
+  /** With a velocity: the rate at which the path shortens, over the wavelength. */
+  dopplerHz?: number;
 }
 
 export interface LinkResult extends LinkSignal {
@@ -48,10 +50,12 @@ export interface LinkResult extends LinkSignal {
   /** Physical model: `stats.totalPower` in dB, and its standard error. Null when nothing arrives. */
   pathGainDb?: number | null;
   pathGainErrorDb?: number | null;
-  /** Physical model: the fractions of the power in the straight path, the exact mirror paths and the tail. */
+  /** Physical model: the fractions of the power in the straight path, the other exact paths and the tail. */
   shares?: { direct: number; mirror: number; tail: number } | null;
   /** Physical model: the RMS relative standard error of the bins within 40 dB of the peak. */
   noiseDb?: number | null;
+  /** Physical model: false when too few rays arrived for the standard errors to be trusted. */
+  converged?: boolean;
   /** Physical model: the rays launched for the tail. */
   samples?: number;
   /** Bridge models: the candidates drawn, and the valid paths among them, over all realizations. */

@@ -4,7 +4,7 @@ import type { Result } from './link.ts';
 export interface MapLayer {
   tx: string;
   pathGainDb: (number | null)[];
-  /** The standard error of `pathGainDb`. */
+  /** The standard error of `pathGainDb`. Null too in a shadow that no ray reached, where the level may be higher. */
   pathGainErrorDb: (number | null)[];
   rmsDelaySpreadNs: (number | null)[];
   /** The standard error of `rmsDelaySpreadNs`. */
@@ -12,6 +12,9 @@ export interface MapLayer {
   lineOfSight: boolean[];
   /** With `channel`: the reported range less the true distance. */
   rangeErrorM?: (number | null)[];
+  /** With `channel`: its quantiles over the realizations that were detected, and the share that were. */
+  rangeErrorQuantilesM?: Record<'p10' | 'p50' | 'p90', (number | null)[]>;
+  detectedShare?: number[];
 }
 
 export interface MapGrid {

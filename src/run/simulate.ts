@@ -10,6 +10,7 @@ import { loadScene } from '../load/scene.ts';
 import type { SceneFile } from '../scene/schema.ts';
 import type { Antenna, LoadedScene } from '../scene/types.ts';
 import { familyOf, type Settings } from '../settings/index.ts';
+import { alongTrack, arrayWarnings, withMotion } from './track.ts';
 
 const MODELS = { bridge: bridgeModel, physical: physicalModel, statistical: statisticalModel };
 
@@ -36,9 +37,9 @@ const NO_SCENE: LoadedScene = {
 export async function simulateLoaded(
   scene: LoadedScene | null,
   given?: Partial<Settings>,
-  { signal, onProgress }: RunOptions = {},
+  { signal, onProgress, track }: RunOptions = {},
 ): Promise<Result> {
-  const settings = settingsFor(scene, given);
+  const settings = settingsFor(scene, track ? { model: 'physical', ...given } : given);
   const family = familyOf(settings.model);
   if (!scene && family !== 'statistical') {
     throw new InputError(
@@ -47,7 +48,9 @@ export async function simulateLoaded(
     );
   }
   const model = MODELS[family];
-  const run = await RunState.start(model, scene ?? NO_SCENE, settings, signal);
+  const walked = scene && track ? alongTrack(scene, settings, track) : scene;
+  const run = await RunState.start(model, walked ?? NO_SCENE, settings, signal);
+  for (const message of arrayWarnings(run.scene, settings)) run.warn(message);
   const { transmitters, receivers } = run.scene;
   const count = transmitters.length * receivers.length;
   const links: LinkResult[] = [];
@@ -56,9 +59,10 @@ export async function simulateLoaded(
       const link = links.length;
       const report = (fraction: number, preview?: () => LinkResult) =>
         onProgress?.({ fraction: (link + fraction) / count, link, links: count, preview });
-      const result = await run.withFallback(() =>
+      const still = await run.withFallback(() =>
         model.simulateLink(run, linkOf(tx, rx, settings.seed), report),
       );
+      const result = withMotion(still, tx, rx, settings);
       links.push(result);
       report(1, () => result);
     }

@@ -9,6 +9,7 @@ import { checkSettings } from '../settings/check.ts';
 import type { Settings } from '../settings/index.ts';
 import { inDeclaredOrder, resolveSettings } from '../settings/resolve.ts';
 import { VERSION } from '../core/version.ts';
+import type { Track } from './track.ts';
 
 export interface RunOptions {
   /** Aborting rejects the run with the signal's reason. */
@@ -16,6 +17,8 @@ export interface RunOptions {
   onProgress?: (progress: Progress) => void;
   /** Reads the meshes and gain tables that a scene names. In Node it defaults to the working directory's files. */
   readFile?: ReadFile;
+  /** `simulate` walks an antenna along this, and gives a link for each place. */
+  track?: Track;
 }
 
 /** The caller's settings, checked, over the scene's, over the defaults. */
