@@ -1,8 +1,29 @@
 // The exact sampler in plain JavaScript, for the kernels to be timed against. It is their equal in all but the
 // language: the same tables, hierarchy, random numbers and early exits, on typed arrays, with no allocation in
-// a loop. It leaves out clusters, and antennas that lie on a surface.
+// a loop. It leaves out clusters, solids, and antennas that lie on a surface.
+import { Records } from '../src/backends/records.ts';
 import { combine, hash } from '../src/math/random.ts';
-import { packMaterials, type Plan, type Share, type Venue } from '../src/models/bridge/job.ts';
+import { Chain, Choice, CLEAR, EITHER_SIDE, Patch, RECEIVER, Row } from '../src/models/bridge/layouts.ts';
+import type { Plan, Share, Venue } from '../src/models/bridge/job.ts';
+
+const [CHAIN_WORDS, PATCH_WORDS, ROW_WORDS, CHOICE_WORDS] = [Chain, Patch, Row, Choice].map(
+  ({ bytes }) => bytes / 4,
+);
+const { corner, first, second, equation, material, capture } = Patch.fields;
+const [CORNER, FIRST, SECOND, EQUATION, MATERIAL, CAPTURE] = [
+  corner,
+  first,
+  second,
+  equation,
+  material,
+  capture,
+].map(({ word }) => word);
+const [FIRST_CHOICE, CHOICES, COST] = [
+  Row.fields.firstChoice.word,
+  Row.fields.choices.word,
+  Row.fields.cost.word,
+];
+const [THRESHOLD, NODES] = [Choice.fields.threshold.word, Choice.fields.nodes.word];
 
 const toUniform = (bits: number) => ((bits >>> 9) + 0.5) / 8388608;
 
@@ -11,10 +32,18 @@ export function plainSampler({ geometry, materials }: Venue, plan: Plan, share: 
   const { nodes, packets, skin, facets } = geometry;
   const children = new Int32Array(nodes.buffer);
   const indices = new Int32Array(packets.buffer);
-  const table = packMaterials(materials);
+  const [gammaMeans, gammaSds, captures, transmittances] = [
+    materials.map(({ gamma }) => gamma.mean),
+    materials.map(({ gamma }) => gamma.sd),
+    materials.map(({ capture }) => capture),
+    materials.map(({ transmittance }) => transmittance),
+  ].map((values) => Float32Array.from(values));
   const chain = share.chain as Uint32Array;
   const chainFloats = new Float32Array(chain.buffer);
-  const [nodeCount, pairs, rows] = chain;
+  const header = new Records(Chain, chain.buffer as ArrayBuffer);
+  const [nodeCount, pairs, rows] = (['nodeCount', 'pairs', 'rows'] as const).map((name) =>
+    header.get(0, name),
+  );
   const { order } = share;
   const [driftX, driftY, driftZ] = share.drift;
   const perSquare = 0.5 / plan.sigma ** 2;
@@ -104,7 +133,7 @@ export function plainSampler({ geometry, materials }: Venue, plan: Plan, share: 
     );
     for (let i = 0; i < count; i++) {
       const slot = found[i];
-      const transmittance = table[4 * indices[slot + 60] + 3];
+      const transmittance = transmittances[facets.material[indices[slot + 52]]];
       if (transmittance === 0) return false;
       energy[0] *= transmittance;
       const side = rowsDot(slot, points[at], points[at + 1], points[at + 2]) < packets[slot + 12] ? 1 : 0;
@@ -123,7 +152,9 @@ export function plainSampler({ geometry, materials }: Venue, plan: Plan, share: 
     const dx = faces[at] * skin;
     const dy = faces[at + 1] * skin;
     const dz = faces[at + 2] * skin;
-    return findCrossings(x - dx, y - dy, z - dz, x + dx, y + dy, z + dz) > 0 ? indices[found[0] + 60] : -1;
+    return findCrossings(x - dx, y - dy, z - dz, x + dx, y + dy, z + dz) > 0
+      ? facets.material[indices[found[0] + 52]]
+      : -1;
   }
 
   function excess(at: number, pair: number): number {
@@ -136,36 +167,39 @@ export function plainSampler({ geometry, materials }: Venue, plan: Plan, share: 
   function propose(): boolean {
     let budget = -Math.log(toUniform(bitsAt(64, 0)));
     let node = 0;
-    let row = rows + 6 * nodeCount * order;
+    let row = rows + 2 * ROW_WORDS * nodeCount * order;
     for (let j = 1, at = 4; j <= order; j++, at += 4) {
-      if (chain[row + 1] === 0) return false;
-      const entry = chain[row] + 2 * (((bitsAt(j, 0) / 2 ** 32) * chain[row + 1]) | 0);
-      const next = (chain[entry + 1] >>> (bitsAt(j, 1) >= chain[entry] ? 16 : 0)) & 0xffff;
-      const patch = 4 + 16 * next;
+      if (chain[row + CHOICES] === 0) return false;
+      const entry =
+        chain[row + FIRST_CHOICE] + CHOICE_WORDS * (((bitsAt(j, 0) / 2 ** 32) * chain[row + CHOICES]) | 0);
+      const next = (chain[entry + NODES] >>> (bitsAt(j, 1) >= chain[entry + THRESHOLD] ? 16 : 0)) & 0xffff;
+      const patch = CHAIN_WORDS + PATCH_WORDS * next;
       const u = toUniform(bitsAt(j, 2));
       const v = toUniform(bitsAt(j, 3));
       for (let k = 0; k < 3; k++)
         points[at + k] =
-          chainFloats[patch + k] + u * chainFloats[patch + 4 + k] + v * chainFloats[patch + 8 + k];
+          chainFloats[patch + CORNER + k] +
+          u * chainFloats[patch + FIRST + k] +
+          v * chainFloats[patch + SECOND + k];
       const pair = pairs + node * nodeCount + next;
       if ((budget -= excess(at, pair)) < 0) return false;
-      for (let k = 0; k < 4; k++) faces[at + k] = chainFloats[patch + 12 + k];
-      bounced[j] = chain[patch + 7];
+      for (let k = 0; k < 4; k++) faces[at + k] = chainFloats[patch + EQUATION + k];
+      bounced[j] = chain[patch + MATERIAL];
       if (bounced[j] < 0) {
         if ((bounced[j] = materialAt(at)) < 0) return false;
-        budget += Math.log(table[4 * bounced[j] + 2] / chainFloats[patch + 3]);
+        budget += Math.log(captures[bounced[j]] / chainFloats[patch + CAPTURE]);
       }
       const height = heightOf(at, at - 4);
       if (Math.abs(height) <= skin / 2 || (j > 1 && heightOf(at - 4, at) <= skin / 2)) return false;
       if (height < 0) for (let k = 0; k < 4; k++) faces[at + k] = -faces[at + k];
       node = next;
-      row = rows + 3 * (2 * (nodeCount * (order - j) + node) + (height < 0 ? 1 : 0));
-      if (chain[pair] & 2) budget -= chainFloats[row + 2];
-      if (budget < 0 || !(chain[pair] & 1 || getsThrough(j - 1))) return false;
+      row = rows + ROW_WORDS * (2 * (nodeCount * (order - j) + node) + (height < 0 ? 1 : 0));
+      if (chain[pair] & EITHER_SIDE) budget -= chainFloats[row + COST];
+      if (budget < 0 || !(chain[pair] & CLEAR || getsThrough(j - 1))) return false;
     }
-    const last = pairs + node * nodeCount + 1;
+    const last = pairs + node * nodeCount + RECEIVER;
     if (budget < excess(4 * order + 4, last) || heightOf(4 * order, 4 * order + 4) <= skin / 2) return false;
-    return (chain[last] & 1) !== 0 || getsThrough(order);
+    return (chain[last] & CLEAR) !== 0 || getsThrough(order);
   }
 
   return (count: number, out: Float32Array): void => {
@@ -190,7 +224,7 @@ export function plainSampler({ geometry, materials }: Venue, plan: Plan, share: 
         const normal =
           Math.sqrt(-2 * Math.log(toUniform(bitsAt(65 + j, 0)))) *
           Math.cos(2 * Math.PI * toUniform(bitsAt(65 + j, 1)));
-        energy[0] *= Math.min(1, Math.max(0, table[4 * bounced[j]] + table[4 * bounced[j] + 1] * normal));
+        energy[0] *= Math.min(1, Math.max(0, gammaMeans[bounced[j]] + gammaSds[bounced[j]] * normal));
       }
       out[2 * path] = length;
       out[2 * path + 1] = energy[0];

@@ -6,6 +6,7 @@ import { messageOf } from '../src/core/errors.ts';
 import { EXAMPLES } from '../src/scene/examples.ts';
 import { Drawer } from '../src/models/bridge/drawer.ts';
 import { bridgeModel } from '../src/models/bridge/index.ts';
+import { bounceWord, LENGTH } from '../src/models/bridge/job.ts';
 import { planLink, venueOf } from '../src/models/bridge/plan.ts';
 import type { Result } from '../src/result/link.ts';
 import { linkOf, RunState, settingsFor } from '../src/run/state.ts';
@@ -131,7 +132,7 @@ async function kernelsOverPlain(): Promise<void> {
     }
     const records = new Float32Array(ours().buffer);
     const same = theirs.filter(
-      (length, i) => i % 2 === 0 && Math.abs(length - records[2 * i + 2]) < 1e-3,
+      (length, i) => i % 2 === 0 && Math.abs(length - records[(i / 2) * bounceWord(0) + LENGTH]) < 1e-3,
     ).length;
     const [fast, slow] = rates.map((each) => median(each.rates));
     const percent = (part: number) => `${(100 * part).toFixed(1)}%`;

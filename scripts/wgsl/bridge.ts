@@ -9,7 +9,7 @@ export const BRIDGE: Program = {
   // prettier-ignore
   constants: [
     'FREE', 'REJECTION', 'EXACT', 'BROWNIAN', 'MULTIPLICATIVE', 'LANGEVIN', 'RECEIVER', 'CLEAR', 'EITHER_SIDE',
-    'MIXED', 'CLUSTER', 'WORKGROUP_SIZE', 'NONE', 'TEAM', 'GROUP_REALIZATIONS',
+    'MIXED', 'CLUSTER', 'WORKGROUP_SIZE', 'NONE', 'TEAM', 'GROUP_REALIZATIONS', 'PHASE_STREAM',
   ],
   // prettier-ignore
   records: [

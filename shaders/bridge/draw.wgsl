@@ -1,16 +1,7 @@
 // Attempts at paths, and the survivors' records: the twin of kernels/bridge/draw.ts.
 
-struct Survivors {
-  count: atomic<u32>,
-  // Records in no order. There is room for one from every thread.
-  @align(16) records: array<vec4u>,
-}
-
-@group(0) @binding(6) var<storage, read> pending: array<u32>;
-@group(0) @binding(7) var<storage, read_write> survivors: Survivors;
-
-// Seeks an item's first valid attempt from `first` on, and adds its record.
-fn bridgeSearch(item: u32, first: u32, attempts: u32) {
+// Seeks an item's first valid attempt from `first` on, and writes its record, by default in `place`.
+fn bridgeSearch(item: u32, first: u32, attempts: u32, place: u32) {
   let orderKey = combine(combine(job.linkKey, job.firstRealization + item / job.perRealization), job.order);
   let pathKey = combine(orderKey, item % job.perRealization);
   var attempt = first;
@@ -22,17 +13,31 @@ fn bridgeSearch(item: u32, first: u32, attempts: u32) {
     if (isValid) { break; }
   }
   // After the loop, so that the threads of a group do this part together.
-  if (!isValid) { return; }
-  let at = atomicAdd(&survivors.count, 1u) * (job.recordWords / 4u);
-  survivors.records[at] = vec4u(item, attempt, bitcast<u32>(pathLength()), bitcast<u32>(passedEnergy * reflection()));
-  for (var j = 1u; j < job.recordWords / 4u; j++) { survivors.records[at + j] = bitcast<vec4u>(points[j]); }
+  if (!isValid) {
+    if (SAMPLER == EXACT) { writeSurvivor(place * job.recordWords, Survivor(NO_ITEM, 0u, 0.0, 0.0)); }
+    return;
+  }
+  var at = place;
+  if (SAMPLER == REJECTION) {
+    at = atomicAdd(&queue.count, 1u);
+    if (at >= effort.room) { return; }
+  }
+  at *= job.recordWords;
+  writeSurvivor(at, Survivor(item, attempt, pathLength(), passedEnergy * reflection()));
+  for (var j = 0u; j < job.order && job.recordWords > SURVIVOR_WORDS; j++) {
+    writeBounce(at + SURVIVOR_WORDS + j * BOUNCE_WORDS, Bounce(points[j + 1u]));
+  }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn bridgeDraw(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= job.items * job.lanes) { return; }
-  let index = id.x / job.lanes;
-  var item = job.firstItem + index;
-  if (job.isListed != 0u) { item = pending[index]; }
-  bridgeSearch(item, job.firstAttempt + (id.x % job.lanes) * job.attemptsPerLane, job.attemptsPerLane);
+  let slot = id.x / effort.lanes;
+  if (slot >= effort.slots) { return; }
+  var next = Pending(effort.firstItem + slot, 0u);
+  if (effort.isQueued != 0u) {
+    if (slot >= atomicLoad(&queue.count)) { return; }
+    next = queue.pending[slot];
+  }
+  let first = next.attempt + (id.x % effort.lanes) * effort.attemptsPerLane;
+  bridgeSearch(next.item, first, effort.attemptsPerLane, effort.firstItem + id.x);
 }

@@ -48,7 +48,7 @@ fn proposeFree() -> bool {
       continue;
     }
     let slot = catchingSurface(point.xyz);
-    if (slot == 0u) { return false; }
+    if (slot == 0u || (HAS_SOLIDS && isBehind(slot, points[j - 1u]))) { return false; }
     let equation = equationOf(slot);
     let foot = point - vec4f(equation.xyz, 0.0) * dot(equation, point);
     if (addBounce(j, foot, equation, materialOf(slot)) < 0) { return false; }

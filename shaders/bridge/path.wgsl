@@ -37,8 +37,8 @@ fn addBounce(index: u32, point: vec4f, equation: vec4f, material: u32) -> i32 {
 }
 
 // A bounce raised just off its surface, so that the hops join into a line that no wall lets through.
-fn liftedPoint(index: u32) -> vec3f {
-  return points[index].xyz + faces[index].xyz * (0.125 * scene.skin);
+fn liftedPoint(index: u32) -> vec4f {
+  return vec4f(points[index].xyz + faces[index].xyz * (0.125 * scene.skin), 1.0);
 }
 
 fn holdsAntenna(slot: u32, hop: u32) -> bool {
@@ -47,19 +47,49 @@ fn holdsAntenna(slot: u32, hop: u32) -> bool {
   return hop == job.order && abs(dot(equation, job.receiver)) <= 0.5 * scene.skin;
 }
 
-// Rules (b) and (c), for the hop that leaves point `hop`. Hops must be given in their order.
+fn isInTheWay(slot: u32, hop: u32) -> bool {
+  return facetOf(slot) != NO_FACET && !holdsAntenna(slot, hop);
+}
+
+// The last face of a solid that a hop crosses before `slot`, or before its end if that is 0. Gives 0 for none.
+fn faceBefore(slot: u32, count: u32, start: vec4f, end: vec4f, hop: u32) -> u32 {
+  var share = 2.0;
+  if (slot != 0u) { share = crossingShare(slot, start, end); }
+  var found = 0u;
+  var latest = -1.0;
+  for (var i = 0u; i < count; i++) {
+    if (crossings[i] == slot || !isSolid(crossings[i]) || !isInTheWay(crossings[i], hop)) { continue; }
+    let at = crossingShare(crossings[i], start, end);
+    if (at >= share || at <= latest) { continue; }
+    found = crossings[i];
+    latest = at;
+  }
+  return found;
+}
+
+// Whether a hop pays for one of its crossings: a sheet, or the face by which it comes out of the air into solids.
+// One that starts inside them pays on its way out.
+fn isPaid(index: u32, count: u32, start: vec4f, end: vec4f, hop: u32) -> bool {
+  let slot = crossings[index];
+  if (!isSolid(slot)) { return true; }
+  let before = faceBefore(slot, count, start, end, hop);
+  return before == 0u || (isBehind(before, start) && !isBehind(slot, start));
+}
+
+// Rules (b) to (d), for the hop that leaves point `hop`. Hops must be given in their order.
 fn getsThrough(hop: u32) -> bool {
   let start = liftedPoint(hop);
   let end = liftedPoint(hop + 1u);
-  let count = findCrossings(start, end, TOUCHING);
+  let count = findCrossings(start.xyz, end.xyz, TOUCHING);
   for (var i = 0u; i < count; i++) {
-    if (facetOf(crossings[i]) == NO_FACET || holdsAntenna(crossings[i], hop)) { continue; }
+    if (!isInTheWay(crossings[i], hop)) { continue; }
     if (MOST_PASSES == 1u || materials[materialOf(crossings[i])].transmittance == 0.0) { return false; }
+    if (HAS_SOLIDS && !isPaid(i, count, start, end, hop)) { continue; }
     let slot = crossedSurface(crossings[i], start, end);
     let transmittance = materials[materialOf(slot)].transmittance;
     if (transmittance == 0.0 || passCount == MOST_PASSES) { return false; }
     passedEnergy *= transmittance;
-    let side = u32(dot(equationOf(slot), vec4f(start, 1.0)) < 0.0);
+    let side = u32(dot(equationOf(slot), start) < 0.0);
     let key = combine(combine(objects[facetOf(slot)], planeOf(slot)), side);
     for (var j = 0u; j < passCount; j++) {
       if (passes[j] == key) { return false; }
@@ -67,7 +97,9 @@ fn getsThrough(hop: u32) -> bool {
     passes[passCount] = key;
     passCount++;
   }
-  return count < MOST_CROSSINGS;
+  if (!HAS_SOLIDS || MOST_PASSES == 1u || hop == job.order || passCount == 0u) { return count < MOST_CROSSINGS; }
+  let last = faceBefore(0u, count, start, end, hop);
+  return count < MOST_CROSSINGS && (last == 0u || isBehind(last, start));
 }
 
 // The product of the bounces' γ.

@@ -5,7 +5,18 @@ var<private> surfaceDistance: f32;
 
 // A facet's plane, as its normal and minus its offset.
 fn equationOf(slot: u32) -> vec4f {
-  return vec4f(normalOf(slot), -row((slot >> 2u) + 3u)[slot & 3u]);
+  return vec4f(normalOf(slot), -offsetOf(slot));
+}
+
+// Whether a point is on the inner side of a solid's face, which reflects on its outer side alone.
+fn isBehind(slot: u32, point: vec4f) -> bool {
+  return isSolid(slot) && dot(equationOf(slot), point) * dot(outwardOf(slot), normalOf(slot)) < 0.0;
+}
+
+// The share of the way along a hop at which it crosses a facet's plane.
+fn crossingShare(slot: u32, start: vec4f, end: vec4f) -> f32 {
+  let before = dot(equationOf(slot), start);
+  return abs(before) / max(abs(before - dot(equationOf(slot), end)), 1e-20);
 }
 
 fn spans(first: u32, x: f32, margin: f32) -> vec4<bool> {
@@ -37,10 +48,8 @@ fn trueEdges() -> f32 {
 
 // The facet that is truly on top where a hop crosses `slot`'s plane. Facets are grown a little, which would
 // otherwise let a hop through the wall just beside a door.
-fn crossedSurface(slot: u32, start: vec3f, end: vec3f) -> u32 {
-  let equation = equationOf(slot);
-  let before = dot(equation, vec4f(start, 1.0));
-  let point = start + (end - start) * (before / (before - dot(equation, vec4f(end, 1.0))));
+fn crossedSurface(slot: u32, start: vec4f, end: vec4f) -> u32 {
+  let point = (start + (end - start) * crossingShare(slot, start, end)).xyz;
   if (holds(slot >> 2u, point, trueEdges())[slot & 3u]) { return slot; }
   let top = nearestSurface(point, -1.0, 0.5 * scene.skin, trueEdges());
   return select(slot, top, top != 0u);

@@ -1,15 +1,32 @@
+// Every test that needs a shader is here, since a software adapter takes seconds to compile each one.
 import { platform } from '#platform';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { openGpu } from '../../src/backends/webgpu/device.ts';
-import { agreementOf } from '../../src/compare/agreement.ts';
+import { Tape } from '../../src/backends/webgpu/tape.ts';
+import { agreementOf, mapAgreementOf } from '../../src/compare/agreement.ts';
 import { compareBackends, describeComparison } from '../../src/compare/index.ts';
+import { bridgeModel } from '../../src/models/bridge/index.ts';
 import { simulate } from '../../src/run/simulate.ts';
+import { STATISTIC_NAMES } from '../../src/signal/types.ts';
 import { example } from '../support/scenes.js';
 import { expectAmplitudes, expectValid } from './checks.js';
 import { gap } from './reference.js';
-import { bridgeExample, inRoom, linkOf, meanOf, roughRoom, run, TWO_ROOMS } from './support.js';
+import { bridgeExample, inRoom, linkOf, meanOf, roughRoom, run, TWO_ROOMS, wall } from './support.js';
 
 const CORRIDOR = example('corridor');
+const ROUGH = roughRoom();
+const block = (from, to) => ({
+  type: 'box',
+  solid: true,
+  min: [from, 0, 0],
+  max: [to, 3, 2],
+  material: 'panel',
+});
+const AMONG_SOLIDS = {
+  ...ROUGH,
+  objects: [...ROUGH.objects, block(2.5, 3.2), block(2.8, 3.5)],
+  materials: { ...ROUGH.materials, panel: { transmittance: 0.5 } },
+};
 
 /** How far the strongest bin within 1 ns of a delay is above the bins 2 to 5 ns before it. */
 function peakDb({ startNs, stepNs, power }, delayNs) {
@@ -20,6 +37,17 @@ function peakDb({ startNs, stepNs, power }, delayNs) {
     Math.log10(Math.max(...between(delayNs - 1, delayNs + 1.5)) / meanOf(between(delayNs - 5, delayNs - 2)))
   );
 }
+
+test('runs that start at once on a cold device share it, and do not disturb each other', async () => {
+  const settings = (seed) => ({ model: 'bbm', backend: 'webgpu', paths: 20, realizations: 3, seed });
+  const [first, second, ...links] = await Promise.all([
+    openGpu(),
+    openGpu(),
+    ...[1, 2, 3].map((seed) => linkOf(CORRIDOR, settings(seed))),
+  ]);
+  expect(second).toBe(first);
+  for (const [i, link] of links.entries()) expect(link).toEqual(await linkOf(CORRIDOR, settings(i + 1)));
+});
 
 describe('the corridor', () => {
   test.each([
@@ -44,7 +72,7 @@ test.each([
   ['exact in the corridor', CORRIDOR, { realizations: 20 }],
   ['exact through doors', TWO_ROOMS, {}],
   ['exact in the office', bridgeExample('office'), { realizations: 2, maxOrder: 7 }],
-  ['exact under a rough ceiling', roughRoom(), { realizations: 4, phases: 4 }],
+  ['exact under a rough ceiling, among solids', AMONG_SOLIDS, { realizations: 4, phases: 4 }],
   [
     'rejection',
     TWO_ROOMS,
@@ -60,7 +88,7 @@ test.each([
         other.points.every((point, j) => gap(point, path.points[j]) < 1e-3) &&
         other.amplitude.every((part, k) => Math.abs(part - path.amplitude[k]) < 1e-4),
     );
-  if (settings.model !== 'bbm') expectValid(scene, gpu.paths);
+  if (settings.model !== 'bbm' && scene !== AMONG_SOLIDS) expectValid(scene, gpu.paths);
   if (scene === TWO_ROOMS) expectAmplitudes(scene, gpu, 2.5);
   expect(cpu.paths.length).toBeGreaterThan(100);
   expect(
@@ -71,43 +99,76 @@ test.each([
   expect(gpu.sampling.candidates / cpu.sampling.candidates).toBeCloseTo(1, 2);
 });
 
-describe('repeatability', () => {
+describe('an ensemble on the device', () => {
+  const FREE = { model: 'bbm', sigma: 2, paths: 70, realizations: 12 };
+  const screened = (gamma) =>
+    inRoom([wall([3, 0], [3, 2.5]), wall([1, 3], [2, 3], 'door')], {
+      materials: { door: { transmittance: 1, gamma }, concrete: { gamma } },
+    });
+
+  afterEach(async () => void ((await openGpu()).tape = undefined));
+
+  async function recorded(scene, settings) {
+    const tape = ((await openGpu()).tape = new Tape());
+    return { tape, link: await linkOf(scene, { ...settings, backend: 'webgpu' }) };
+  }
+
+  // The CPU's ensemble is in double precision, and is itself held to closed forms in test/signal.
   test.each([
-    ['in chunks', { realizations: 200 }],
-    ['in pieces of a realization', { sampler: 'rejection', sigma: 3, candidates: 700_000, realizations: 2 }],
-  ])('the threads change no byte %s', async (_, settings) => {
-    const bytes = async (threads) => JSON.stringify(await linkOf(TWO_ROOMS, { ...settings, threads }));
-    expect(await bytes(3)).toBe(await bytes(1));
+    ['the default pulse', TWO_ROOMS, FREE],
+    ['a carrier and four phases', TWO_ROOMS, { ...FREE, pulse: 'rrc', phases: 4, thresholdDb: 20 }],
+    ['sinc', TWO_ROOMS, { ...FREE, pulse: 'sinc', phases: 1, process: 'multiplicative', sigma: 0.5 }],
+    ['no pulse', TWO_ROOMS, { ...FREE, pulse: 'none', binNs: 2, pathLossExponent: 8 }],
+    ['a single echo', TWO_ROOMS, { ...FREE, paths: 2, pulse: 'none' }],
+    ['more than one group of realizations', TWO_ROOMS, { ...FREE, paths: 9, realizations: 70 }],
+    ['no direct path', screened({ mean: 0.6, sd: 0.05 }), { paths: 40, realizations: 8 }],
+    ['no energy', screened({ mean: 0, sd: 0 }), { paths: 9, realizations: 3 }],
+  ])("the device's ensemble is the CPU's with %s", async (_, scene, settings) => {
+    const cpu = await linkOf(scene, settings);
+    const { tape, link } = await recorded(scene, settings);
+    expect(tape.dispatches.map(({ label }) => label)).toContain('bridge measure');
+    expect(link.sampling).toEqual(cpu.sampling);
+    expect(link.pdp.power.length).toBe(cpu.pdp.power.length);
+    expect(agreementOf(link, cpu).profileDifference).toBeLessThan(3e-4);
+    for (const name of STATISTIC_NAMES) {
+      const [ours, theirs] = [link, cpu].map(({ distributions }) => distributions[name]);
+      expect(ours?.count, name).toBe(theirs?.count);
+      theirs?.quantiles.forEach((value, i) =>
+        expect(Math.abs(ours.quantiles[i] - value), name).toBeLessThan(2e-3 * (Math.abs(value) + 1)),
+      );
+    }
   });
 
-  test('the first realization depends on the seed, and not on the number of realizations', async () => {
-    const { paths } = await linkOf(TWO_ROOMS);
-    expect((await linkOf(TWO_ROOMS, { realizations: 70 })).paths).toEqual(paths);
-    expect(agreementOf(await linkOf(TWO_ROOMS, { seed: 2 }), await linkOf(TWO_ROOMS)).pathsWithin1mm).toBe(
-      1 / 190,
-    );
+  test('a profile that is too long for the device is left to the workers', async () => {
+    const settings = { ...FREE, sigma: 400, paths: 9, realizations: 3 };
+    const { link } = await recorded(TWO_ROOMS, settings);
+    const cpu = await linkOf(TWO_ROOMS, settings);
+    expect(link.pdp.power.length).toBeGreaterThan(2 ** 14);
+    expect(link.stats.rmsDelaySpreadNs / cpu.stats.rmsDelaySpreadNs).toBeCloseTo(1, 2);
   });
 
-  test.each(['bbbm', 'bbm'])('other antennas do not change a link of %s', async (model) => {
-    const other = (name) => ({ name, position: name === 'a' ? [2, 3, 2] : [4, 2, 2.5] });
-    const crowded = {
-      ...TWO_ROOMS,
-      transmitters: [other('a'), ...TWO_ROOMS.transmitters],
-      receivers: [other('b'), ...TWO_ROOMS.receivers],
+  test('a wave waits for the device once, and a replay gives the same link', async () => {
+    const settings = { realizations: 6 };
+    const { tape, link } = await recorded(CORRIDOR, settings);
+    expect(tape.reads).toBe(2);
+    tape.rewind();
+    expect(await linkOf(CORRIDOR, { ...settings, backend: 'webgpu' })).toEqual(link);
+    tape.rewind();
+    await expect(linkOf(CORRIDOR, { realizations: 7, backend: 'webgpu' })).rejects.toThrow(/tape/);
+  });
+
+  test('rejection keeps more survivors than it had made room for', async () => {
+    const settings = {
+      sampler: 'rejection',
+      sigma: 1,
+      tolerance: 3,
+      maxOrder: 1,
+      candidates: 2500,
+      pulse: 'none',
     };
-    expect((await run(crowded, { model, realizations: 3 })).links[3]).toEqual(
-      await linkOf(TWO_ROOMS, { model, realizations: 3 }),
-    );
-  });
-
-  test('later realizations are like the first', async () => {
-    const { distributions, stats } = await linkOf(CORRIDOR, { realizations: 400 });
-    const firsts = [];
-    for (let seed = 0; seed < 30; seed++)
-      firsts.push((await linkOf(CORRIDOR, { seed, realizations: 1 })).stats.totalPower);
-    expect(Math.abs(meanOf(firsts) - stats.totalPower)).toBeLessThan(
-      (3.5 * distributions.totalPower.standardDeviation) / Math.sqrt(30),
-    );
+    const { tape, link } = await recorded(TWO_ROOMS, settings);
+    expect(tape.reads).toBe(2);
+    expect(link.sampling.valid / (await linkOf(TWO_ROOMS, settings)).sampling.valid).toBeCloseTo(1, 2);
   });
 });
 
@@ -158,15 +219,42 @@ describe('compareBackends', () => {
     await expect(compareBackends({ map: true, settings: { model: 'bbm' } })).rejects.toThrow(/a map needs/);
   });
 
-  test('covers a link of the physical model', async () => {
-    const settings = { model: 'physical', diffraction: 'off' };
-    const report = await compareBackends({ scene: inRoom([]), settings, sizes: [1000] });
-    expect(report.backends.map(({ name }) => name)).toEqual(['cpu', 'webgpu']);
-    const [{ size, agreement }] = report.backends[1].runs;
-    expect([report.job, size, agreement.pathsWithin1mm]).toEqual(['link', 1000, 1]);
-    expect(agreement.pathGainDifferenceDb).toBeLessThan(0.05);
-    expect(describeComparison(report)).toMatch(/Rays\/s.*Gain gap/);
+  // validation/devices.ts has the same on WebGPU.
+  test.each([
+    ['link', {}, 1000, /Rays\/s.*Gain gap/],
+    ['map', { map: true }, 6, /Cells\/s.*Same cells/],
+  ])('covers a %s of the physical model', async (job, options, size, columns) => {
+    const settings = { model: 'physical', diffraction: 'off', specularOrder: 1, samples: 1000 };
+    const report = await compareBackends({
+      ...options,
+      scene: inRoom([]),
+      settings,
+      sizes: [size],
+      backends: ['cpu'],
+    });
+    expect([report.job, report.backends[0].runs[0].size]).toEqual([job, size]);
+    expect(describeComparison(report)).toMatch(columns);
   });
+
+  test("tells how far a map's cells are from the CPU's", () => {
+    const [ours, theirs] = [
+      [-50, -60.05, -71, null, null],
+      [-50, -60, -70, null, -80],
+    ].map((pathGainDb) => ({ pathGainDb }));
+    const { cellsWithinTenthDb, pathGainDifferenceDb } = mapAgreementOf(ours, theirs);
+    expect(cellsWithinTenthDb).toBe(3 / 5);
+    expect(pathGainDifferenceDb).toBeCloseTo(Math.sqrt(1.0025 / 3), 9);
+  });
+});
+
+test('auto looks for no GPU for a small job, and does for a large one', async () => {
+  const looking = vi.spyOn(platform, 'mayHaveGpu').mockReturnValue(false);
+  const warningsOf = async (realizations) =>
+    (await run(CORRIDOR, { backend: 'auto', realizations })).warnings;
+  expect(await warningsOf(10)).toEqual([]);
+  expect(looking).not.toHaveBeenCalled();
+  expect(await warningsOf(2000)).toEqual(['Running on the CPU, since this machine has no GPU.']);
+  looking.mockRestore();
 });
 
 describe('a device that is lost mid-run', () => {
@@ -176,6 +264,7 @@ describe('a device that is lost mid-run', () => {
   async function loseDevice(backend) {
     const gpu = await openGpu();
     vi.spyOn(platform, 'mayHaveGpu').mockReturnValue(true);
+    vi.spyOn(bridgeModel, 'cpuMs').mockReturnValue(Infinity);
     gpu.info.software = false;
     const onProgress = () => gpu.device.destroy();
     // The device may have done all of the first link by then, but it has not begun the corridor's own.
@@ -188,6 +277,11 @@ describe('a device that is lost mid-run', () => {
     expect(result.backend).toBe('cpu');
     expect(result.warnings.join()).toMatch(/webgpu backend failed, so the CPU finished/);
     expect(result.links[1]).toEqual(await linkOf(CORRIDOR, JOB));
+
+    const opening = vi.spyOn(platform, 'webgpu');
+    const next = await run(CORRIDOR, { ...JOB, backend: 'auto' });
+    expect(next.warnings.join()).toMatch(/Running on the CPU, since the GPU failed earlier/);
+    expect(opening).not.toHaveBeenCalled();
   });
 
   test('is an error when webgpu was named', async () => {

@@ -69,6 +69,8 @@ struct Summary {
   decayConstantNs: f32,
 }
 
+// Keeps the phases' random numbers apart from the paths'.
+const PHASE_STREAM = 0x70686173u;
 const NONE = -1e30;
 // The threads that share a realization, and the realizations whose profiles one thread sums.
 const TEAM = 64u;

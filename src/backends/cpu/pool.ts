@@ -29,7 +29,7 @@ export class Pool<Tasks extends TaskTable> {
   }
 
   /** `script` calls `serve` with the tasks. Once `signal` aborts, those that have not begun reject with its reason. */
-  static async open<Tasks extends TaskTable>(threads: number, script = '', signal?: AbortSignal) {
+  static async open<Tasks extends TaskTable>(threads: number, script: string, signal?: AbortSignal) {
     return new Pool<Tasks>(threads, script, await kernelModule(), signal);
   }
 

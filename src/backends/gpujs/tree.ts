@@ -46,8 +46,9 @@ export function threadTree(geometry: Geometry, materials: Material[]): Tree {
   for (let packet = 0, from = 0; packet < count; packet++, from += PACKET_WORDS) {
     packets.set(geometry.packets.subarray(from, from + 52), packet * PACKET_FLOATS);
     for (let lane = 0; lane < 4; lane++) {
-      const isOpaque = materials[indices[from + 60 + lane]].transmittance === 0;
-      packets[packet * PACKET_FLOATS + 52 + lane] = indices[from + 52 + lane] < 0 ? -1 : Number(isOpaque);
+      const facet = indices[from + 52 + lane];
+      packets[packet * PACKET_FLOATS + 52 + lane] =
+        facet < 0 ? -1 : Number(materials[geometry.facets.material[facet]].transmittance === 0);
     }
   }
   return { boxes: Float32Array.from(boxes), packets, skin };

@@ -13,8 +13,8 @@ export type Workgroups = number | number[] | { indirect: GPUBuffer; offset?: num
 export type Bindings = Record<number, GPUBuffer | GPUBufferBinding>;
 
 /**
- * One piece of work on a device, with buffers of its own, so that any number can be under way at once. Its steps
- * take effect in the order of the calls, and only `read` waits.
+ * One piece of work on a device, with buffers of its own, so that any number can be under way at once. Its own
+ * steps take effect in the order of the calls, and only `read` waits.
  */
 export class GpuJob {
   readonly gpu: Gpu;

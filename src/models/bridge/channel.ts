@@ -4,9 +4,7 @@ import { distance } from '../../math/vector.ts';
 import type { Settings } from '../../settings/index.ts';
 import { RayList } from '../../signal/rays.ts';
 import type { Plan } from './job.ts';
-
-/** Keeps the phases' random numbers apart from the paths'. */
-const PHASE_STREAM = 0x70686173;
+import { PHASE_STREAM } from './layouts.ts';
 
 /** By two random bits: 1, -1, j and -j. The first `phases` of them are in use. */
 const REAL = [1, -1, 0, 0];

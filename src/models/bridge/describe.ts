@@ -2,7 +2,7 @@ import { add, directionOf, distance, dot, scale, subtract, vectorAt, type Vec3 }
 import type { Interaction, Path } from '../../result/link.ts';
 import type { Channel } from './channel.ts';
 import type { Drawer } from './drawer.ts';
-import { recordWordsOf, samplerOf, type Plan, type Venue } from './job.ts';
+import { bounceWord, ENERGY, ITEM, recordWordsOf, samplerOf, type Plan, type Venue } from './job.ts';
 
 interface Route {
   /** In the kernels' coordinates, both antennas included. */
@@ -75,10 +75,10 @@ export function describePaths(
     const records = survivors[i];
     const floats = new Float32Array(records.buffer, records.byteOffset, records.length);
     for (let at = 0; at < records.length; at += recordWordsOf(share, { from: 0, to: 1 })) {
-      const bounces = Array.from({ length: share.order }, (_, j) => vectorAt(floats, at + 4 + 4 * j));
+      const bounces = Array.from({ length: share.order }, (_, j) => vectorAt(floats, at + bounceWord(j)));
       const route = routeOf(venue, drawer, plan, bounces);
       routes.push(route);
-      channel.add(share.order, records[at], lengthOf(route.points), floats[at + 3]);
+      channel.add(share.order, records[at + ITEM], lengthOf(route.points), floats[at + ENERGY]);
     }
   });
   const { delayNs, real, imaginary } = channel.finish();

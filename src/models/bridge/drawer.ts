@@ -1,6 +1,7 @@
 import type { Kernels } from '../../backends/cpu/memory.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import {
+  BOUNCE_WORDS,
   fragmentsOf,
   objectsOf,
   packJob,
@@ -81,10 +82,10 @@ export class Drawer {
     return this.kernels.view(Uint32Array, this.scratch, this.recordWords);
   }
 
-  /** Four floats for each end of the hops of the path that `search` found, until the next call. */
+  /** A Bounce for each end of the hops of the path that `search` found, until the next call. */
   liftedPoints(): Float32Array {
     this.exports.bridgeLiftedPoints(this.scratch);
-    return this.kernels.view(Float32Array, this.scratch, 4 * (this.order + 2));
+    return this.kernels.view(Float32Array, this.scratch, BOUNCE_WORDS * (this.order + 2));
   }
 
   /** The facet that a bounce lies on. Rounding may have put it just past an edge. */
@@ -93,7 +94,7 @@ export class Drawer {
     return facet >= 0 ? facet : this.exports.bridgeFacetAt(...point, 0);
   }
 
-  /** The facets that a hop passes through, in no order. */
+  /** The facets that stop a hop or take from it, in no order. A solid takes from it once. */
   crossings(from: Vec3, to: Vec3): number[] {
     const count = this.exports.bridgeCrossings(...from, ...to, this.scratch);
     return [...this.kernels.view(Int32Array, this.scratch, count)];

@@ -1,9 +1,22 @@
+import { packRecords } from '../../backends/records.ts';
 import { transitionOf } from '../../math/processes.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/packed/index.ts';
 import type { Material } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
 import { MOST_MAIN_PLANES, surveyOf } from './exact/survey.ts';
+import {
+  Bounce,
+  BROWNIAN,
+  EXACT,
+  Finish,
+  FREE,
+  Job,
+  LANGEVIN,
+  MULTIPLICATIVE,
+  REJECTION,
+  Survivor,
+} from './layouts.ts';
 
 /** The kernels hold a path's points, and a bit for each hop, in 32 places. */
 export const MOST_ORDER = 30;
@@ -11,8 +24,8 @@ export const MOST_ORDER = 30;
 export const MOST_PATHS = 500_000;
 
 /** How the kernels number the samplers. `free` is `bbm`. */
-export const SAMPLERS = ['free', 'rejection', 'exact'] as const;
-const PROCESSES = ['brownian', 'multiplicative', 'langevin'];
+export const SAMPLERS = { free: FREE, rejection: REJECTION, exact: EXACT };
+const PROCESSES = { brownian: BROWNIAN, multiplicative: MULTIPLICATIVE, langevin: LANGEVIN };
 
 /** What a link's paths are drawn among. `bbm` has no facets, and one material. */
 export type Venue = {
@@ -54,41 +67,54 @@ export interface Span {
   to: number;
 }
 
-/**
- * Draws a span's paths, and gives each share's survivors by ascending item. A record's 32-bit words are its item,
- * which counts on through the span's realizations, its attempt, its length, and the energy that its surfaces
- * leave; then, in realization 0, four floats for each bounce.
- */
-export interface Source {
-  (span: Span): Promise<Uint32Array[]>;
-  /** Frees what it holds on a device. */
-  close?(): void;
-}
+/** Draws a span's paths, and gives each share's Survivor records by ascending item. */
+export type Source = (span: Span) => Promise<Uint32Array[]>;
 
-export const recordWordsOf = ({ order }: Share, { from }: Span): number => (from === 0 ? 4 + 4 * order : 4);
+/** Where a record's words are. */
+export const ITEM = Survivor.fields.item.word;
+export const ATTEMPT = Survivor.fields.attempt.word;
+export const LENGTH = Survivor.fields.lengthM.word;
+export const ENERGY = Survivor.fields.energy.word;
+export const BOUNCE_WORDS = Bounce.bytes / 4;
+export const bounceWord = (bounce: number): number => Survivor.bytes / 4 + BOUNCE_WORDS * bounce;
+
+export const recordWordsOf = ({ order }: Share, { from }: Span): number => bounceWord(from === 0 ? order : 0);
 export const itemsOf = ({ count }: Share, { from, to }: Span): number => count * (to - from);
 
-export const samplerOf = ({ model, sampler }: Settings): (typeof SAMPLERS)[number] =>
+export const samplerOf = ({ model, sampler }: Settings): keyof typeof SAMPLERS =>
   model === 'bbm' ? 'free' : sampler;
 
-export const JOB_WORDS = 24;
-
-/** The `Job` of shaders/bridge/job.wgsl, up to the words for one dispatch. */
-export function packJob({ settings, materials }: Venue, ends: Ends, share: Share, span: Span): Uint32Array {
+export function packJob({ settings, materials }: Venue, ends: Ends, share: Share, span: Span): Uint8Array {
   const { tolerance, process, langevinA, langevinB } = settings;
-  const { decay, spread } = transitionOf({ name: process, a: langevinA, b: langevinB });
-  const reach = tolerance * Math.max(0, ...materials.map(({ capture }) => capture));
-  const words = new Uint32Array(JOB_WORDS);
-  const floats = new Float32Array(words.buffer);
-  floats.set([...ends.tx, 1, ...ends.rx, 1, ...share.drift, 0, ends.sigma, tolerance, reach, decay, spread]);
-  words.set([SAMPLERS.indexOf(samplerOf(settings)), PROCESSES.indexOf(process), ends.key], 17);
-  words.set([share.order, share.count, span.from, recordWordsOf(share, span)], 20);
-  return words;
+  return packRecords(Job, [
+    {
+      transmitter: [...ends.tx, 1],
+      receiver: [...ends.rx, 1],
+      drift: share.drift,
+      sigma: ends.sigma,
+      tolerance,
+      reach: tolerance * Math.max(0, ...materials.map(({ capture }) => capture)),
+      ...transitionOf({ name: process, a: langevinA, b: langevinB }),
+      samplerKind: SAMPLERS[samplerOf(settings)],
+      processKind: PROCESSES[process],
+      linkKey: ends.key,
+      order: share.order,
+      perRealization: share.count,
+      firstRealization: span.from,
+      recordWords: recordWordsOf(share, span),
+    },
+  ]);
 }
 
-export const packMaterials = (materials: Material[]): Float32Array =>
-  Float32Array.from(
-    materials.flatMap(({ gamma, capture, transmittance }) => [gamma.mean, gamma.sd, capture, transmittance]),
+export const packMaterials = (materials: Material[]): Uint8Array<ArrayBuffer> =>
+  packRecords(
+    Finish,
+    materials.map(({ gamma, capture, transmittance }) => ({
+      gammaMean: gamma.mean,
+      gammaSd: gamma.sd,
+      capture,
+      transmittance,
+    })),
   );
 
 const NO_WORDS = new Uint32Array(0);

@@ -1,16 +1,29 @@
-import { gpujsSource } from './gpujs/source.ts';
-import { webgpuSource } from './webgpu/source.ts';
 import type { Run } from '../types.ts';
 import { attemptsOf, cpuSource, taskAttempts } from './cpu-source.ts';
+import { gpujsSource } from './gpujs/source.ts';
 import { recordWordsOf, samplerOf, type Plan, type Source, type Span, type Venue } from './job.ts';
 import { itemRange } from './survivors.ts';
 import type { ChunkOutput } from './tasks.ts';
+import { webgpuWaves } from './webgpu/waves.ts';
+
+/** Makes a link's realizations a span at a time, away from the workers that convolve them. */
+export interface Waves {
+  /** The realizations in a wave, and the waves that are begun before the first of them is waited for. */
+  size: number;
+  atOnce: number;
+  /** Gives each share's survivors, or what a device has made of them. */
+  start(span: Span): Promise<Uint32Array[] | ChunkOutput>;
+  /** Hears of each wave's survivors, in order. */
+  learn?(span: Span, survivors: Uint32Array[]): void;
+  /** Stops the waves under way, and frees what they hold. */
+  close?(): void;
+}
 
 /** What convolving a path costs, in attempts. */
 const ATTEMPTS_PER_ECHO = 3;
 const MOST_CHUNK_REALIZATIONS = 64;
-/** The attempts that a device is given between two looks at the progress. */
-const WAVE_ATTEMPTS = { hardware: 2 ** 21, software: 2 ** 15 };
+/** The attempts that gpu.js is given between two looks at the progress. */
+const GPUJS_ATTEMPTS = { hardware: 2 ** 21, software: 2 ** 15 };
 
 /** Realization 0, then the rest in spans of `size`. */
 function spansOf(realizations: number, size: number): { count: number; at(index: number): Span } {
@@ -23,21 +36,28 @@ function spansOf(realizations: number, size: number): { count: number; at(index:
   };
 }
 
-/** Where paths are drawn; undefined when the worker that convolves them draws them too. */
-async function sourceOf(
+/** Undefined when the worker that convolves the paths draws them too. `chunk` is the realizations in its task. */
+async function wavesOf(
   run: Run,
   venue: Venue,
   plan: Plan,
+  chunk: number,
   advance: (share: number) => void,
-): Promise<Source | undefined> {
-  const { gpu, name } = run.backend;
+): Promise<Waves | undefined> {
+  const { gpu, name, adapter } = run.backend;
   if (plan.shares.length === 0) return undefined;
-  if (gpu) return webgpuSource(gpu, run, venue, plan);
+  if (gpu) return webgpuWaves(gpu, run, venue, plan);
+  // The next wave is drawn while the workers convolve this one.
+  const inChunks = (start: Source, chunks: number) => ({ start, size: chunk * chunks, atOnce: 2 });
   if (name === 'gpujs') {
-    if (venue.geometry.facets.count > 0) return gpujsSource(run, venue, plan);
+    const attempts = GPUJS_ATTEMPTS[adapter?.software ? 'software' : 'hardware'];
+    const chunks = Math.max(1, Math.floor(attempts / (chunk * attemptsOf(plan))));
+    if (venue.geometry.facets.count > 0) return inChunks(await gpujsSource(run, venue, plan), chunks);
     run.warn('gpu.js runs the obstacle tests, and there are none here, so the CPU did all the work.');
   }
-  return attemptsOf(plan) > taskAttempts(venue) ? cpuSource(run, venue, plan, advance) : undefined;
+  return attemptsOf(plan) > taskAttempts(venue)
+    ? inChunks(cpuSource(run, venue, plan, advance), 1)
+    : undefined;
 }
 
 /**
@@ -53,7 +73,7 @@ export async function* chunksOf(
   const {
     settings,
     signal,
-    backend: { pool, adapter },
+    backend: { pool },
   } = run;
   const attempts = attemptsOf(plan);
   const echoes =
@@ -64,7 +84,7 @@ export async function* chunksOf(
   );
   const kept = { ...venue, plan };
   let drawn = 0;
-  const source = await sourceOf(run, venue, plan, (share) => onDrawn((drawn += share)));
+  const source = await wavesOf(run, venue, plan, size, (share) => onDrawn((drawn += share)));
   if (!source) {
     const chunks = spansOf(settings.realizations, size);
     yield* pool.inOrder(
@@ -75,18 +95,22 @@ export async function* chunksOf(
     return;
   }
 
-  const waveAttempts = adapter ? WAVE_ATTEMPTS[adapter.software ? 'software' : 'hardware'] : 0;
-  const waves = spansOf(
-    settings.realizations,
-    size * Math.max(1, Math.floor(waveAttempts / (size * attempts))),
-  );
-  let next = source(waves.at(0));
+  const waves = spansOf(settings.realizations, source.size);
+  const begun: ReturnType<Waves['start']>[] = [];
   try {
     for (let wave = 0; wave < waves.count; wave++) {
+      while (begun.length < Math.min(source.atOnce, waves.count - wave)) {
+        begun.push(source.start(waves.at(wave + begun.length)));
+        begun[begun.length - 1].catch(() => {}); // Its failure is thrown when its turn comes.
+      }
       const { from, to } = waves.at(wave);
-      const all = await next;
-      // The next wave is drawn while the workers convolve this one.
-      if (wave + 1 < waves.count) (next = source(waves.at(wave + 1))).catch(() => {});
+      const all = await begun[0];
+      begun.shift();
+      if (!Array.isArray(all)) {
+        yield all;
+        continue;
+      }
+      source.learn?.({ from, to }, all);
       const start = (i: number) => {
         const span = { from: from + i * size, to: Math.min(to, from + (i + 1) * size) };
         const survivors = plan.shares.map((share, s) =>
@@ -102,7 +126,7 @@ export async function* chunksOf(
       yield* pool.inOrder(Math.ceil((to - from) / size), start, signal);
     }
   } finally {
-    await next.catch(() => {});
     source.close?.();
+    await Promise.allSettled(begun);
   }
 }

@@ -1,25 +1,15 @@
 import { InputError } from '../../core/errors.ts';
-import { MOST_PATHS } from './job.ts';
+import { ITEM, MOST_PATHS } from './job.ts';
 
-/** Records in any order, as one list by ascending item. Of an item's records, its earliest attempt's is kept. */
+/** Records in any order, one for each of their items, as a list by ascending item. */
 export function byItem(records: Uint32Array, words: number): Uint32Array {
   const count = records.length / words;
-  let least = Infinity;
-  let most = -1;
-  for (let at = 0; at < records.length; at += words) {
-    least = Math.min(least, records[at]);
-    most = Math.max(most, records[at]);
-  }
-  // A dispatch holds a bounded range of items, so they can be dealt out rather than sorted.
-  const places = new Int32Array(count > 0 ? most - least + 1 : 0).fill(-1);
-  for (let at = 0; at < records.length; at += words) {
-    const held = places[records[at] - least];
-    if (held < 0 || records[at + 1] < records[held + 1]) places[records[at] - least] = at;
-  }
+  const keys = new Float64Array(count).map((_, i) => records[i * words + ITEM] * count + i).sort();
   const sorted = new Uint32Array(records.length);
-  let end = 0;
-  for (const at of places) for (let k = 0; at >= 0 && k < words; k++) sorted[end++] = records[at + k];
-  return sorted.subarray(0, end);
+  keys.forEach((key, place) => {
+    for (let k = 0, at = (key % count) * words; k < words; k++) sorted[place * words + k] = records[at + k];
+  });
+  return sorted;
 }
 
 export function joined(parts: Uint32Array[]): Uint32Array {
@@ -35,7 +25,7 @@ export function itemRange(records: Uint32Array, words: number, first: number, en
     let low = 0;
     for (let high = records.length / words; low < high;) {
       const middle = (low + high) >> 1;
-      if (records[middle * words] < item) low = middle + 1;
+      if (records[middle * words + ITEM] < item) low = middle + 1;
       else high = middle;
     }
     return low * words;

@@ -1,4 +1,5 @@
 import type { Kernels } from '../../backends/cpu/memory.ts';
+import { handOver } from '../../backends/cpu/transfer.ts';
 import { distance, type Vec3 } from '../../math/vector.ts';
 import type { Path } from '../../result/link.ts';
 import { Ensemble, type EnsembleState } from '../../signal/ensemble.ts';
@@ -7,7 +8,20 @@ import { describePaths } from './describe.ts';
 import { Drawer } from './drawer.ts';
 import { fitOrders, type Fit, type Trial } from './exact/fit.ts';
 import { surveyOf } from './exact/survey.ts';
-import { itemsOf, recordWordsOf, samplerOf, type Ends, type Plan, type Span, type Venue } from './job.ts';
+import {
+  ATTEMPT,
+  BOUNCE_WORDS,
+  ENERGY,
+  ITEM,
+  itemsOf,
+  LENGTH,
+  recordWordsOf,
+  samplerOf,
+  type Ends,
+  type Plan,
+  type Span,
+  type Venue,
+} from './job.ts';
 
 /** The straight line: the energy that gets along it, and whether it meets nothing. */
 export function bridgeDirect(
@@ -41,7 +55,7 @@ export function bridgeFit(input: Venue & { ends: Ends; request: FitRequest }, ke
     for (; valid < enough; valid++) {
       const record = drawer.search(0, made, attempts - made);
       if (!record) return { attempts, valid };
-      made = record[1] + 1;
+      made = record[ATTEMPT] + 1;
     }
     return { attempts: made, valid };
   };
@@ -59,9 +73,8 @@ export interface Piece {
 
 export function bridgeDraw(input: Venue & { plan: Plan; piece: Piece }, kernels: Kernels): Uint32Array {
   const { plan, piece } = input;
-  return new Drawer(kernels, input)
-    .select(plan, plan.shares[piece.share], piece.span)
-    .draw(piece.first, piece.count);
+  const drawer = new Drawer(kernels, input).select(plan, plan.shares[piece.share], piece.span);
+  return handOver(drawer.draw(piece.first, piece.count));
 }
 
 /** Pairs of an item of one share and the attempt to go on from. */
@@ -89,7 +102,7 @@ export function bridgePropose(
   } = input;
   const drawer = new Drawer(kernels, input).select(plan, plan.shares[share], span);
   const words = recordWordsOf(plan.shares[share], span);
-  const floats = 4 * (plan.shares[share].order + 2);
+  const floats = BOUNCE_WORDS * (plan.shares[share].order + 2);
   const records = new Uint32Array((items.length / 2) * each * words);
   const points = new Float32Array((items.length / 2) * each * floats);
   let count = 0;
@@ -97,13 +110,16 @@ export function bridgePropose(
     for (let found = 0, attempt = items[at + 1]; found < each; found++) {
       const record = drawer.search(items[at], attempt, drawer.attempts, false);
       if (!record) break;
-      attempt = record[1] + 1;
+      attempt = record[ATTEMPT] + 1;
       records.set(record, count * words);
       points.set(drawer.liftedPoints(), count * floats);
       points[++count * floats - 1] = 0;
     }
   }
-  return { records: records.slice(0, count * words), points: points.slice(0, count * floats) };
+  return {
+    records: handOver(records.subarray(0, count * words)),
+    points: handOver(points.subarray(0, count * floats)),
+  };
 }
 
 /** The survivors among some items, under all the rules. */
@@ -153,7 +169,7 @@ export function bridgeChunk(input: Venue & { plan: Plan; chunk: Chunk }, kernels
   let candidates = shares.reduce((sum, share) => sum + itemsOf(share, span), 0);
   for (let i = 0; i < shares.length && samplerOf(settings) === 'exact'; i++) {
     const words = recordWordsOf(shares[i], span);
-    for (let at = 1; at < survivors[i].length; at += words) candidates += survivors[i][at];
+    for (let at = ATTEMPT; at < survivors[i].length; at += words) candidates += survivors[i][at];
   }
 
   if (span.from === 0) {
@@ -171,9 +187,10 @@ export function bridgeChunk(input: Venue & { plan: Plan; chunk: Chunk }, kernels
       const { order, count } = shares[i];
       const first = (realization - (drawn ?? span).from) * count;
       const records = survivors[i];
+      const words = recordWordsOf(shares[i], span);
       let at = read[i];
-      for (; at < records.length && records[at] < first + count; at += 4)
-        channel.add(order, records[at] - first, floats[i][at + 2], floats[i][at + 3]);
+      for (; at < records.length && records[at + ITEM] < first + count; at += words)
+        channel.add(order, records[at + ITEM] - first, floats[i][at + LENGTH], floats[i][at + ENERGY]);
       read[i] = at;
     }
     ensemble.add(channel.finish(), realization);

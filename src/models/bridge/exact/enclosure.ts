@@ -1,12 +1,7 @@
 import { dot, vectorAt, type Vec3 } from '../../../math/vector.ts';
 import { boxPatch, reachAlong, type Patch } from './patch.ts';
-import { BLOCKS_ALL } from './plane-grid.ts';
+import { ABOVE, BELOW, BLOCKS_ALL, BOTH } from './plane-grid.ts';
 import { boxOfFacets, type Box, type Survey } from './survey.ts';
-
-/** Bits for the two sides of a patch, along and against its normal. */
-export const ABOVE = 1;
-export const BELOW = 2;
-export const BOTH = 3;
 
 const MOST_ENCLOSURES = 256;
 const AXES: Vec3[] = [
@@ -97,10 +92,10 @@ export function limitsOf(survey: Survey, antennas: Patch[]): Limit[] {
   });
 }
 
-/** The sides of a patch that no closed box parts from the antennas. */
+/** The sides of a patch that reflect, and that no closed box parts from the antennas. */
 export function openSides(survey: Survey, limits: Limit[], patch: Patch): number {
   return limits.reduce((open, { box, mayBeIn, mayBeOut }) => {
     const { inside, outside } = sidesFacing(patch, box, survey.geometry.skin / 4);
     return open & ((mayBeIn ? inside : 0) | (mayBeOut ? outside : 0));
-  }, BOTH);
+  }, patch.panel?.sides ?? BOTH);
 }

@@ -1,14 +1,15 @@
 import type { Vec3 } from '../../../math/vector.ts';
-import { BOTH, limitsOf, openSides, type Limit } from './enclosure.ts';
+import { RECEIVER } from '../layouts.ts';
+import { limitsOf, openSides, type Limit } from './enclosure.ts';
 import { blockingBetween, leastSquare, MASK_WORDS, missesBox, nodeOf, sidesOf, type Node } from './node.ts';
 import { antennaPatch, boxPatch, firstPatches, splitsOf, type Patch } from './patch.ts';
-import { BLOCKS_ALL, BLOCKS_NONE, type PlaneGrid } from './plane-grid.ts';
+import { BLOCKS_ALL, BLOCKS_NONE, BOTH, type PlaneGrid } from './plane-grid.ts';
 import type { Survey } from './survey.ts';
 
 /** The most nodes, and the stride of every matrix. */
 export const MOST_NODES = 640;
 export const TRANSMITTER = 0;
-export const RECEIVER = 1;
+export { RECEIVER };
 export const FIRST_PATCH = 2;
 
 /** A hop's code: the sides that it may leave by, the sides that it may arrive on times 4, and this. 0 for none. */

@@ -1,4 +1,4 @@
-import { ABOVE, BELOW, BOTH } from './enclosure.ts';
+import { ABOVE, BELOW, BOTH } from './plane-grid.ts';
 import {
   CLEAR,
   FIRST_PATCH,

@@ -1,7 +1,6 @@
 import { dot, type Vec3 } from '../../../math/vector.ts';
-import { ABOVE, BELOW, BOTH } from './enclosure.ts';
+import { ABOVE, BELOW, BOTH, type PlaneGrid } from './plane-grid.ts';
 import { reachAlong, type Patch } from './patch.ts';
-import type { PlaneGrid } from './plane-grid.ts';
 import { MOST_MAIN_PLANES } from './survey.ts';
 
 export const MASK_WORDS = MOST_MAIN_PLANES / 32;

@@ -1,9 +1,7 @@
 import { add, dot, scale, subtract, type Vec3 } from '../../../math/vector.ts';
-import { cellOf, EMPTY, MIXED, type PlaneGrid } from './plane-grid.ts';
-import { FRAGMENT_WORDS, type Box, type Survey } from './survey.ts';
-
-/** The `material` of a patch of fragments. */
-export const CLUSTER = -2;
+import { CLUSTER, MIXED } from '../layouts.ts';
+import { cellOf, EMPTY, type PlaneGrid } from './plane-grid.ts';
+import type { Box, Survey } from './survey.ts';
 
 /** No patch is cut narrower than this many skins. */
 const LEAST_SKINS = 40;
@@ -27,7 +25,7 @@ export interface Patch {
   fill: number;
   /** A material's index, MIXED or CLUSTER. */
   material: number;
-  panel?: { grid: PlaneGrid; rectangle: Rectangle; capture: number };
+  panel?: { grid: PlaneGrid; rectangle: Rectangle; capture: number; sides: number };
   /** A range of the survey's minor planes. */
   cluster?: { from: number; to: number };
 }
@@ -81,9 +79,12 @@ function panelsIn(grid: PlaneGrid, within: Rectangle): Patch[] {
   });
   if (!(real > 0)) return [];
   let material: number | undefined;
+  let sides = 0;
   forCells(grid, rectangle, (cell) => {
     const here = grid.material[cell];
-    material = here !== EMPTY && (material ?? here) === here ? here : MIXED;
+    const isAlike = (material ?? here) === here && (sides || grid.sides[cell]) === grid.sides[cell];
+    material = here !== EMPTY && isAlike ? here : MIXED;
+    sides |= grid.sides[cell];
   });
   const [u0, u1, v0, v1] = rectangle;
   const weight = areaOf(rectangle) * capture;
@@ -94,7 +95,7 @@ function panelsIn(grid: PlaneGrid, within: Rectangle): Patch[] {
       weight,
       fill: real / weight,
       material: material ?? MIXED,
-      panel: { grid, rectangle, capture },
+      panel: { grid, rectangle, capture, sides },
     },
   ];
 }
@@ -114,12 +115,8 @@ export function boxPatch({ min, max }: Box): Patch {
   return { ...antennaPatch(scale(add(min, max), 0.5)), halves };
 }
 
-/** The weight of all the fragments before a minor plane's, in counts. */
-export const weightBefore = (survey: Survey, plane: number): number =>
-  survey.fragments[survey.firstFragment[plane] * FRAGMENT_WORDS + 3];
-
 function clustersIn(survey: Survey, from: number, to: number): Patch[] {
-  const weight = (weightBefore(survey, to) - weightBefore(survey, from)) * survey.weightUnit;
+  const weight = (survey.weightBefore(to) - survey.weightBefore(from)) * survey.weightUnit;
   if (weight === 0) return [];
   if (to - from === 1) {
     const facet = survey.fragmentFacets[survey.firstFragment[from]];

@@ -1,12 +1,18 @@
 import { combine } from '../../../math/random.ts';
-import { vectorAt, type Vec3 } from '../../../math/vector.ts';
+import { dot, vectorAt, type Vec3 } from '../../../math/vector.ts';
+import { areaVector, type Facets } from '../../../scene/packed/facets.ts';
 import type { Geometry } from '../../../scene/packed/index.ts';
 import type { Material } from '../../../scene/types.ts';
+import { MIXED } from '../layouts.ts';
 import { flatten, gridLines, type Outlines } from './outline.ts';
 
-/** What a cell holds, when it is not one material all over. */
-export const MIXED = -1;
+/** In place of the material of a cell that holds nothing. */
 export const EMPTY = -3;
+
+/** Bits for the two sides of a plane, along and against its normal. */
+export const ABOVE = 1;
+export const BELOW = 2;
+export const BOTH = 3;
 
 /** What a rectangle of a plane does to the hops that cross it. */
 export const BLOCKS_NONE = 0;
@@ -32,6 +38,16 @@ function leftOf(outlines: Outlines, from: number, to: number, u: number, v: numb
   );
 }
 
+/** The sides on which each facet reflects: both of a sheet, and the outer one of a solid's face. */
+function reflectingSides({ shape, depth }: Facets, members: Uint32Array, normal: Vec3): Uint8Array {
+  const outward = new Float64Array(3);
+  return new Uint8Array(members.length).map((_, i) => {
+    if (depth[members[i]] === 0) return BOTH;
+    areaVector(shape, members[i], outward);
+    return dot(vectorAt(outward, 0), normal) > 0 ? ABOVE : BELOW;
+  });
+}
+
 const nextCorner = (at: number) => (at & ~7) + ((at + 2) & 7);
 
 /**
@@ -49,6 +65,8 @@ export class PlaneGrid {
   /** Each cell's material, MIXED or EMPTY, row by row; and the greatest capture in it. */
   readonly material: Int16Array;
   readonly capture: Float64Array;
+  /** The sides that may reflect in each cell. */
+  readonly sides: Uint8Array;
   /** Edges within this distance of a cell's side are on that side. */
   readonly margin: number;
   private readonly opaqueSums: Int32Array;
@@ -62,23 +80,28 @@ export class PlaneGrid {
     this.margin = skin / 2;
     const { u, v, outlines } = flatten(facets, members, this.normal);
     this.axes = [u, v];
-    // A layer is a run of facets of one material. A later layer lies wholly on top of an earlier one.
+    const sides = reflectingSides(facets, members, this.normal);
+    // A layer is a run of facets that are alike. A later layer lies wholly on top of an earlier one.
     const layers = new Uint32Array(members.length);
-    for (let i = 1; i < members.length; i++)
-      layers[i] = layers[i - 1] + Number(facets.material[members[i]] !== facets.material[members[i - 1]]);
+    for (let i = 1; i < members.length; i++) {
+      const isAlike =
+        facets.material[members[i]] === facets.material[members[i - 1]] && sides[i] === sides[i - 1];
+      layers[i] = layers[i - 1] + Number(!isAlike);
+    }
     this.lines = [gridLines(outlines, layers, 0, skin), gridLines(outlines, layers, 1, skin)];
 
     const cells = (this.lines[0].length - 1) * (this.lines[1].length - 1);
     this.material = new Int16Array(cells).fill(EMPTY);
     this.capture = new Float64Array(cells);
+    this.sides = new Uint8Array(cells);
     const borders = new Int32Array(cells);
     for (let i = 0; i < members.length; i++) {
       const material = facets.material[members[i]];
-      this.paint(outlines, 8 * i, material, materials[material].capture);
+      this.paint(outlines, 8 * i, material, materials[material].capture, sides[i]);
       for (let at = 8 * i; at < 8 * i + 8; at += 2) this.addEdge(outlines, at, layers[i], borders);
     }
     for (let cell = 0; cell < cells; cell++) {
-      if (borders[cell] !== 0) this.material[cell] = MIXED;
+      if (borders[cell] !== 0) [this.material[cell], this.sides[cell]] = [MIXED, BOTH];
       else this.capture[cell] = this.material[cell] === EMPTY ? 0 : materials[this.material[cell]].capture;
     }
     this.opaqueSums = this.summed((material) => material >= 0 && materials[material].transmittance === 0);
@@ -140,7 +163,7 @@ export class PlaneGrid {
   }
 
   /** Raises the capture of the cells that a facet may reach, and gives its material to those whose probe it holds. */
-  private paint(outlines: Outlines, at: number, material: number, capture: number): void {
+  private paint(outlines: Outlines, at: number, material: number, capture: number, sides: number): void {
     const [us, vs] = this.lines;
     const { margin } = this;
     const least = (k: number) => Math.min(outlines[k], outlines[k + 2], outlines[k + 4], outlines[k + 6]);
@@ -157,7 +180,9 @@ export class PlaneGrid {
         let holds = true;
         for (let from = at; holds && from < at + 8; from += 2)
           holds = leftOf(outlines, from, nextCorner(from), u, v) >= 0;
-        if (holds) this.material[cell] = material;
+        if (!holds) continue;
+        this.material[cell] = material;
+        this.sides[cell] = sides;
       }
     }
   }

@@ -1,7 +1,9 @@
+import { Records } from '../../../backends/records.ts';
 import type { Vec3 } from '../../../math/vector.ts';
 import { areaVector, FACET_STRIDE } from '../../../scene/packed/facets.ts';
 import type { Geometry } from '../../../scene/packed/index.ts';
 import type { Material } from '../../../scene/types.ts';
+import { Fragment } from '../layouts.ts';
 import { PlaneGrid } from './plane-grid.ts';
 
 /** The planes that are patches from the start, and that are used to prove a hop blocked. */
@@ -10,12 +12,6 @@ export const MOST_MAIN_PLANES = 128;
 const LEAST_MAIN_SHARE = 1 / 2000;
 const MORTON_BITS = 10;
 const INDEX_RANGE = 2 ** 22;
-
-/**
- * A fragment's 32-bit words: its corner and the weight of all before it; an edge and its facet's index; the other
- * edge and the most that u + v may be.
- */
-export const FRAGMENT_WORDS = 12;
 
 export interface Box {
   min: Vec3;
@@ -58,9 +54,10 @@ export class Survey {
   /** The other planes' places on a Morton curve, ascending, and each one's first fragment. */
   readonly minorCodes: Uint32Array;
   readonly firstFragment: Uint32Array;
-  /** Each fragment's facet, and its words. One more fragment at the end holds the whole weight. */
+  /** Each fragment's facet, and its record. */
   readonly fragmentFacets: Uint32Array;
   readonly fragments: Uint32Array;
+  private readonly records: Records<typeof Fragment>;
   /** Square metres of unit capture in one count of a fragment's weight. */
   readonly weightUnit: number;
   private readonly byPlane: Uint32Array;
@@ -105,7 +102,8 @@ export class Survey {
       this.firstFragment[i + 1] = count;
     });
     this.fragmentFacets = order.subarray(0, count);
-    this.fragments = new Uint32Array(FRAGMENT_WORDS * (count + 1));
+    this.records = new Records(Fragment, count + 1);
+    this.fragments = new Uint32Array(this.records.buffer);
     this.weightUnit = this.packFragments();
   }
 
@@ -114,6 +112,11 @@ export class Survey {
     const grid = this.grids.get(plane) ?? new PlaneGrid(this.geometry, this.materials, members);
     this.grids.set(plane, grid);
     return grid;
+  }
+
+  /** The weight of all the fragments before a minor plane's, in counts. */
+  weightBefore(plane: number): number {
+    return this.records.get(this.firstFragment[plane], 'weightBefore');
   }
 
   /** The box around the minor planes from `from` up to, but without, `to`. */
@@ -142,14 +145,20 @@ export class Survey {
       areaVector(shape, facet, scratch) * this.materials[material[facet]].capture;
     const unit = this.fragmentFacets.reduce((sum, facet) => sum + weightOf(facet), 0) / (2 ** 32 - 2) || 1;
     const floats = new Float32Array(this.fragments.buffer);
+    const { corner, first, second, limit, facet: index, weightBefore } = Fragment.fields;
+    const words = Fragment.bytes / 4;
     let sum = 0;
     this.fragmentFacets.forEach((facet, i) => {
-      const at = i * FRAGMENT_WORDS;
-      for (let k = 0; k < 9; k++) floats[at + k + Math.floor(k / 3)] = shape[facet * FACET_STRIDE + k];
-      floats[at + 11] = shape[facet * FACET_STRIDE + 9];
-      this.fragments[at + 7] = facet;
+      const [at, from] = [i * words, facet * FACET_STRIDE];
+      for (let k = 0; k < 3; k++) {
+        floats[at + corner.word + k] = shape[from + k];
+        floats[at + first.word + k] = shape[from + 3 + k];
+        floats[at + second.word + k] = shape[from + 6 + k];
+      }
+      floats[at + limit.word] = shape[from + 9];
+      this.fragments[at + index.word] = facet;
       sum += weightOf(facet);
-      this.fragments[at + FRAGMENT_WORDS + 3] = Math.round(sum / unit);
+      this.fragments[at + words + weightBefore.word] = Math.round(sum / unit);
     });
     return unit;
   }

@@ -1,38 +1,47 @@
+import { Records, type RecordOf } from '../../../backends/records.ts';
 import { norm, scale, subtract } from '../../../math/vector.ts';
-import { BOTH } from './enclosure.ts';
+import { Chain, Choice, CLEAR as IS_CLEAR, EITHER_SIDE, Patch as PatchRecord, Row } from '../layouts.ts';
 import { CLEAR, FIRST_PATCH, MOST_NODES, type Graph } from './graph.ts';
 import { NEGLIGIBLE, type Messages, type Traffic } from './messages.ts';
-import { weightBefore, type Patch } from './patch.ts';
+import type { Patch } from './patch.ts';
+import { BOTH } from './plane-grid.ts';
 import type { Survey } from './survey.ts';
 
-const HEADER_WORDS = 4;
-const PATCH_WORDS = 16;
-const ROW_WORDS = 3;
+const ROW_WORDS = Row.bytes / 4;
+const CHOICE_WORDS = Choice.bytes / 4;
+const THRESHOLD = Choice.fields.threshold.word;
+const NODES = Choice.fields.nodes.word;
 /** A choice with less of its row's weight than this is below what 32 random bits can resolve. */
 const LEAST_SHARE = 1e-13;
 const NEVER = 1e30;
 
-function writePatch(
+function recordOf(
   survey: Survey,
-  patch: Patch,
-  words: Uint32Array,
-  floats: Float32Array,
-  at: number,
-): void {
-  const { centre, halves, material, panel, cluster } = patch;
-  words[at + 7] = material;
+  { centre, halves, material, panel, cluster }: Patch,
+): RecordOf<typeof PatchRecord> {
   if (cluster) {
-    const before = weightBefore(survey, cluster.from);
-    const [first, end] = [survey.firstFragment[cluster.from], survey.firstFragment[cluster.to]];
-    words.set([first, end, before, weightBefore(survey, cluster.to) - before], at);
-  } else if (panel) {
-    // Points keep half a skin from a panel's edges, so that rounding cannot put one through the next wall.
-    const [u, v] = halves.map((half) => scale(half, Math.max(0.5, 1 - panel.grid.margin / norm(half))));
-    floats.set([...subtract(subtract(centre, u), v), panel.capture, ...scale(u, 2)], at);
-    floats.set(scale(v, 2), at + 8);
-    words[at + 11] = panel.grid.plane;
-    floats.set([...panel.grid.normal, -panel.grid.offset], at + 12);
+    const { from, to } = cluster;
+    return {
+      material,
+      firstFragment: survey.firstFragment[from],
+      endFragment: survey.firstFragment[to],
+      weightBefore: survey.weightBefore(from),
+      weight: survey.weightBefore(to) - survey.weightBefore(from),
+    };
   }
+  if (!panel) return { material };
+  const { grid, capture } = panel;
+  // Points keep half a skin from a panel's edges, so that rounding cannot put one through the next wall.
+  const [u, v] = halves.map((half) => scale(half, Math.max(0.5, 1 - grid.margin / norm(half))));
+  return {
+    corner: subtract(subtract(centre, u), v),
+    first: scale(u, 2),
+    second: scale(v, 2),
+    capture,
+    material,
+    plane: grid.plane,
+    equation: [...grid.normal, -grid.offset],
+  };
 }
 
 const shares = new Float64Array(MOST_NODES);
@@ -49,13 +58,13 @@ function writeAliases(count: number, words: Uint32Array, at: number): void {
   for (let i = 0; i < count; i++) {
     shares[i] *= count / total;
     worklist[shares[i] < 1 ? light++ : --heavy] = i;
-    words[at + 2 * i + 1] = targets[i] * 0x10001;
+    words[at + CHOICE_WORDS * i + NODES] = targets[i] * 0x10001;
   }
   while (light > 0 && heavy < count) {
     const column = worklist[--light];
     const donor = worklist[heavy];
-    words[at + 2 * column] = Math.min(2 ** 32 - 1, shares[column] * 2 ** 32 + 0.5);
-    words[at + 2 * column + 1] = targets[column] | (targets[donor] << 16);
+    words[at + CHOICE_WORDS * column + THRESHOLD] = Math.min(2 ** 32 - 1, shares[column] * 2 ** 32 + 0.5);
+    words[at + CHOICE_WORDS * column + NODES] = targets[column] | (targets[donor] << 16);
     shares[donor] -= 1 - shares[column];
     if (shares[donor] < 1) worklist[light++] = worklist[heavy++];
   }
@@ -80,49 +89,48 @@ function listChoices(
   return count;
 }
 
-/**
- * What the kernels walk, in 32-bit words:
- * - the number of nodes, and where the pairs and the rows start;
- * - for each node: a corner and the greatest capture, an edge and the material, an edge and the plane's index,
- *   and the plane's equation. A cluster starts with its range of fragments, and its range of weights;
- * - for each pair: its floor, whose lowest bits tell that it is clear, and that it may arrive on either side;
- * - for each layer and state, a row: where its choices start, their number, and what it costs to arrive on this
- *   side when the better side was bounded;
- * - for each choice: a threshold, then the node below it and the node above it in 16 bits each.
- */
+/** What the kernels walk: the Chain of shaders/bridge/records.wgsl. */
 export function packChain(graph: Graph, { onward, appeal }: Messages, { visits }: Traffic): Uint32Array {
   const { nodes, code, floor, survey } = graph;
   const count = nodes.length;
-  const pairs = HEADER_WORDS + PATCH_WORDS * count;
+  const pairs = (Chain.bytes + PatchRecord.bytes * count) / 4;
   const rows = pairs + count * count;
   let end = rows + ROW_WORDS * 2 * count * onward.length;
   const isUsed = (layer: number, state: number) =>
     layer > 0 && visits[layer][state] >= NEGLIGIBLE && onward[layer][state] > 1e-300;
   let most = end;
-  onward.forEach((layer, i) => layer.forEach((_, state) => (most += isUsed(i, state) ? 2 * count : 0)));
+  onward.forEach((layer, i) =>
+    layer.forEach((_, state) => (most += isUsed(i, state) ? CHOICE_WORDS * count : 0)),
+  );
   const words = new Uint32Array(most);
   const floats = new Float32Array(words.buffer);
 
-  words.set([count, pairs, rows]);
+  new Records(Chain, words.buffer).set(0, { nodeCount: count, pairs, rows });
+  const patches = new Records(PatchRecord, words.buffer, Chain.bytes);
+  const { firstChoice, choices, cost } = Row.fields;
   nodes.forEach((node, i) => {
-    writePatch(survey, node, words, floats, HEADER_WORDS + PATCH_WORDS * i);
+    patches.set(i, recordOf(survey, node));
     for (let j = 0, at = pairs + i * count; j < count; j++, at++) {
       const hop = code[i * MOST_NODES + j];
       if (hop === 0) continue;
       floats[at] = floor[i * MOST_NODES + j];
-      words[at] = (words[at] & ~3) | Number((hop & CLEAR) !== 0) | (((hop >> 2) & BOTH) === BOTH ? 2 : 0);
+      words[at] =
+        (words[at] & ~(IS_CLEAR | EITHER_SIDE)) |
+        (hop & CLEAR ? IS_CLEAR : 0) |
+        (((hop >> 2) & BOTH) === BOTH ? EITHER_SIDE : 0);
     }
   });
   onward.forEach((masses, layer) => {
     for (let state = 0; state < 2 * count; state++) {
       const row = rows + ROW_WORDS * (2 * count * layer + state);
       const mass = masses[state];
-      floats[row + 2] = mass > 0 ? Math.min(NEVER, Math.log(Math.max(1, masses[state ^ 1] / mass))) : NEVER;
+      floats[row + cost.word] =
+        mass > 0 ? Math.min(NEVER, Math.log(Math.max(1, masses[state ^ 1] / mass))) : NEVER;
       if (!isUsed(layer, state)) continue;
-      words[row] = end;
-      words[row + 1] = listChoices(graph, state, appeal[layer - 1], mass);
-      writeAliases(words[row + 1], words, end);
-      end += 2 * words[row + 1];
+      words[row + firstChoice.word] = end;
+      words[row + choices.word] = listChoices(graph, state, appeal[layer - 1], mass);
+      writeAliases(words[row + choices.word], words, end);
+      end += CHOICE_WORDS * words[row + choices.word];
     }
   });
   return words.slice(0, end);

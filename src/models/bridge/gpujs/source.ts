@@ -1,4 +1,14 @@
-import { itemsOf, recordWordsOf, samplerOf, type Plan, type Source, type Span, type Venue } from '../job.ts';
+import {
+  ATTEMPT,
+  ITEM,
+  itemsOf,
+  recordWordsOf,
+  samplerOf,
+  type Plan,
+  type Source,
+  type Span,
+  type Venue,
+} from '../job.ts';
 import type { Candidates, Search } from '../tasks.ts';
 import { byItem, checkSurvivors, joined } from '../survivors.ts';
 import type { Run } from '../../types.ts';
@@ -18,14 +28,14 @@ function judge({ records }: Candidates, verdicts: Float32Array, words: number, p
   const unsettled: number[] = [];
   const again: number[] = [];
   for (let i = 0, at = 0, done = -1; at < records.length; i++, at += words) {
-    const [item, attempt] = [records[at], records[at + 1]];
+    const [item, attempt] = [records[at + ITEM], records[at + ATTEMPT]];
     if (item === done) continue;
     let verdict = CLEAR;
     for (let point = i * points; point < (i + 1) * points; point++)
       verdict = Math.max(verdict, verdicts[point]);
     if (verdict === CLEAR) for (let k = 0; k < words; k++) valid.push(records[at + k]);
     else if (verdict !== BLOCKED) unsettled.push(item, attempt);
-    else if (records[at + words] !== item) again.push(item, attempt + 1);
+    else if (records[at + words + ITEM] !== item) again.push(item, attempt + 1);
     if (verdict !== BLOCKED) done = item;
   }
   return {

@@ -1,11 +1,12 @@
 // Attempts at paths, and the survivors' records: the twin of shaders/bridge/draw.wgsl.
-import { facetOf, skin } from '../geometry';
+import { facetOf, materialOf, skin } from '../geometry';
 import { combine } from '../random';
 import { crossing, findCrossings } from '../trace';
 import { proposeExact } from './exact';
 import { proposeFree } from './free';
-import { EXACT, firstRealization, linkKey, order, perRealization, recordWords, sampler } from './job';
-import { beginPath, liftedPoint, passedEnergy, pathLength, pointAt, reflection } from './path';
+import { Bounce, EXACT, Survivor } from './generated';
+import { finishOf, firstRealization, linkKey, order, perRealization, recordWords, sampler } from './job';
+import { beginPath, isPaid, liftedPoint, passedEnergy, pathLength, pointAt, reflection } from './path';
 import { openStream } from './stream';
 import { nearestSurface } from './surface';
 
@@ -27,11 +28,15 @@ function search(
     openStream(combine(pathKey, attempt), orderKey + attempt * 0x9e3779b9);
     beginPath(testsObstacles);
     if (!(sampler == EXACT ? proposeExact() : proposeFree())) continue;
-    store<u32>(record, item);
-    store<u32>(record, attempt, 4);
-    store<f32>(record, pathLength(), 8);
-    store<f32>(record, passedEnergy * reflection(), 12);
-    if (recordWords > 4) for (let j = 1; j <= order; j++) v128.store(record + 16 * j, pointAt(j));
+    const survivor = changetype<Survivor>(record);
+    survivor.item = item;
+    survivor.attempt = attempt;
+    survivor.lengthM = pathLength();
+    survivor.energy = passedEnergy * reflection();
+    if (<usize>recordWords * 4 > Survivor.BYTES) {
+      for (let j = 0; j < order; j++)
+        changetype<Bounce>(record + Survivor.BYTES + Bounce.BYTES * j).point = pointAt(j + 1);
+    }
     return true;
   }
   return false;
@@ -75,7 +80,7 @@ export function bridgeDraw(first: u32, count: u32, attempts: u32, records: usize
 
 /** Writes the points that the obstacle tests of the last path run between, both antennas included. */
 export function bridgeLiftedPoints(points: usize): void {
-  for (let j = 0; j <= order + 1; j++) v128.store(points + 16 * j, liftedPoint(j));
+  for (let j = 0; j <= order + 1; j++) changetype<Bounce>(points + Bounce.BYTES * j).point = liftedPoint(j);
 }
 
 /** The facet that a bounce lies on, or -1. */
@@ -84,9 +89,15 @@ export function bridgeFacetAt(x: f32, y: f32, z: f32, inset: f32): i32 {
   return slot ? facetOf(slot) : -1;
 }
 
-/** Writes the facets that a hop passes through, and returns their number. */
+/** Writes the facets that stop a hop or take from it, and returns their number. A solid takes from it once. */
 export function bridgeCrossings(ax: f32, ay: f32, az: f32, bx: f32, by: f32, bz: f32, facets: usize): i32 {
-  const count = findCrossings(f32x4(ax, ay, az, 1), f32x4(bx, by, bz, 1), 0.5 * skin);
-  for (let i = 0; i < count; i++) store<i32>(facets + 4 * i, facetOf(crossing(i)));
-  return count;
+  const from = f32x4(ax, ay, az, 1);
+  const to = f32x4(bx, by, bz, 1);
+  const count = findCrossings(from, to, 0.5 * skin);
+  let written = 0;
+  for (let i = 0; i < count; i++) {
+    if (finishOf(materialOf(crossing(i))).transmittance == 0 || isPaid(i, count, from, to, -1))
+      store<i32>(facets + 4 * written++, facetOf(crossing(i)));
+  }
+  return written;
 }

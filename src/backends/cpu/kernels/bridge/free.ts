@@ -1,12 +1,10 @@
 // Free bridges, and the paper's rejection sampler: the twin of shaders/bridge/free.wgsl.
 import { materialOf, normalOf } from '../geometry';
 import { add, dot, mul, scale, splat, sub } from '../vector';
+import { BROWNIAN, FREE, MULTIPLICATIVE } from './generated';
 import {
-  BROWNIAN,
-  captureOf,
   decay,
-  FREE,
-  MULTIPLICATIVE,
+  finishOf,
   order,
   processKind,
   reach,
@@ -19,7 +17,7 @@ import {
 } from './job';
 import { addBounce, getsThrough, pointAt, setMaterial, setPoint, staysInFront } from './path';
 import { normalsAt } from './stream';
-import { equationOf, nearestSurface, surfaceDistance, trueEdges } from './surface';
+import { equationOf, isBehind, nearestSurface, surfaceDistance, trueEdges } from './surface';
 
 function stepAt(place: i32): v128 {
   return f32x4.replace_lane(normalsAt(place), 3, 0);
@@ -50,7 +48,7 @@ function nextBrownian(index: i32, previous: v128): v128 {
 /** The nearest surface that catches a point, or 0. */
 function catchingSurface(point: v128): usize {
   let slot = nearestSurface(point, -1, reach, trueEdges());
-  while (slot && surfaceDistance >= tolerance * captureOf(materialOf(slot)))
+  while (slot && surfaceDistance >= tolerance * finishOf(materialOf(slot)).capture)
     slot = nearestSurface(point, surfaceDistance, reach, trueEdges());
   return slot;
 }
@@ -66,7 +64,7 @@ export function proposeFree(): bool {
       continue;
     }
     const slot = catchingSurface(point);
-    if (!slot) return false;
+    if (!slot || isBehind(slot, pointAt(j - 1))) return false;
     const equation = equationOf(slot);
     const foot = sub(point, scale(normalOf(slot), dot(equation, point)));
     if (addBounce(j, foot, equation, materialOf(slot)) < 0) return false;

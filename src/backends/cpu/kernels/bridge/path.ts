@@ -1,20 +1,11 @@
 // The path in hand, and the rules that it must obey: the twin of shaders/bridge/path.wgsl.
-import { facetOf, materialOf, planeOf, skin } from '../geometry';
+import { facetOf, isSolid, materialOf, planeOf, skin } from '../geometry';
 import { combine } from '../random';
 import { crossing, findCrossings, MOST_CROSSINGS } from '../trace';
 import { add, dot, length, scale, splat, sub } from '../vector';
-import {
-  gammaMeanOf,
-  gammaSdOf,
-  MOST_POINTS,
-  objectOf,
-  order,
-  receiver,
-  transmittanceOf,
-  transmitter,
-} from './job';
+import { finishOf, MOST_POINTS, objectOf, order, receiver, transmitter } from './job';
 import { GAMMA_PLACE, normalsAt } from './stream';
-import { crossedSurface, equationOf } from './surface';
+import { crossedSurface, crossingShare, equationOf, isBehind } from './surface';
 
 const MOST_PASSES = 64;
 /** A hop that ends exactly on another plane crosses it. Otherwise a bounce in a corner could slip through a wall. */
@@ -83,7 +74,33 @@ function holdsAntenna(slot: usize, hop: i32): bool {
   return hop == order && abs(dot(equation, receiver())) <= 0.5 * skin;
 }
 
-/** Rules (b) and (c), for the hop that leaves point `hop`. Hops must be given in their order. */
+/** The last face of a solid that a hop crosses before `slot`, or before its end if that is 0. Gives 0 for none. */
+function faceBefore(slot: usize, count: i32, from: v128, to: v128, hop: i32): usize {
+  const share: f32 = slot ? crossingShare(slot, from, to) : 2;
+  let found: usize = 0;
+  let latest: f32 = -1;
+  for (let i = 0; i < count; i++) {
+    if (crossing(i) == slot || !isSolid(crossing(i)) || holdsAntenna(crossing(i), hop)) continue;
+    const at = crossingShare(crossing(i), from, to);
+    if (at >= share || at <= latest) continue;
+    found = crossing(i);
+    latest = at;
+  }
+  return found;
+}
+
+/**
+ * Whether a hop pays for one of its crossings: a sheet, or the face by which it comes out of the air into solids.
+ * One that starts inside them pays on its way out.
+ */
+export function isPaid(index: i32, count: i32, from: v128, to: v128, hop: i32): bool {
+  const slot = crossing(index);
+  if (!isSolid(slot)) return true;
+  const before = faceBefore(slot, count, from, to, hop);
+  return !before || (isBehind(before, from) && !isBehind(slot, from));
+}
+
+/** Rules (b) to (d), for the hop that leaves point `hop`. Hops must be given in their order. */
 export function getsThrough(hop: i32): bool {
   if (!testsObstacles) return true;
   const from = liftedPoint(hop);
@@ -91,9 +108,10 @@ export function getsThrough(hop: i32): bool {
   const count = findCrossings(from, to, TOUCHING);
   for (let i = 0; i < count; i++) {
     if (holdsAntenna(crossing(i), hop)) continue;
-    if (transmittanceOf(materialOf(crossing(i))) == 0) return false;
+    if (finishOf(materialOf(crossing(i))).transmittance == 0) return false;
+    if (!isPaid(i, count, from, to, hop)) continue;
     const slot = crossedSurface(crossing(i), from, to);
-    const transmittance = transmittanceOf(materialOf(slot));
+    const transmittance = finishOf(materialOf(slot)).transmittance;
     if (transmittance == 0 || passCount == MOST_PASSES) return false;
     passedEnergy *= transmittance;
     const side = <u32>(dot(equationOf(slot), from) < 0);
@@ -101,7 +119,9 @@ export function getsThrough(hop: i32): bool {
     for (let j = 0; j < passCount; j++) if (load<u32>(<usize>(4 * j), PASSES) == pass) return false;
     store<u32>(<usize>(4 * passCount++), pass, PASSES);
   }
-  return count < MOST_CROSSINGS;
+  if (hop == order || passCount == 0) return count < MOST_CROSSINGS;
+  const last = faceBefore(0, count, from, to, hop);
+  return count < MOST_CROSSINGS && (!last || isBehind(last, from));
 }
 
 /** The product of the bounces' γ. */
@@ -109,8 +129,8 @@ export function reflection(): f32 {
   let energy: f32 = 1;
   for (let j = 0; j < order; j++) {
     if ((j & 3) == 0) v128.store(NORMALS, normalsAt(GAMMA_PLACE + (j >> 2)));
-    const material = load<i32>(<usize>(4 * j + 4), MATERIALS);
-    const gamma = gammaMeanOf(material) + gammaSdOf(material) * load<f32>(<usize>(4 * (j & 3)), NORMALS);
+    const finish = finishOf(load<i32>(<usize>(4 * j + 4), MATERIALS));
+    const gamma = finish.gammaMean + finish.gammaSd * load<f32>(<usize>(4 * (j & 3)), NORMALS);
     energy *= f32x4.extract_lane(f32x4.pmin(f32x4.pmax(splat(gamma), splat(0)), splat(1)), 0);
   }
   return energy;

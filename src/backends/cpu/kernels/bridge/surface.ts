@@ -1,5 +1,16 @@
 // The surface under a point: the twin of shaders/bridge/surface.wgsl.
-import { facetOf, NODE_BYTES, nodes, PACKET_BYTES, packets, skin } from '../geometry';
+import {
+  facetOf,
+  isSolid,
+  NODE_BYTES,
+  nodes,
+  normalOf,
+  offsetOf,
+  outwardOf,
+  PACKET_BYTES,
+  packets,
+  skin,
+} from '../geometry';
 import { heights, rowsDot } from '../trace';
 import { add, allX, allY, allZ, dot, mul, scale, splat, sub } from '../vector';
 
@@ -11,7 +22,18 @@ export let surfaceDistance: f32 = 0;
 
 /** A facet's plane, as its normal and minus its offset. */
 export function equationOf(slot: usize): v128 {
-  return f32x4(load<f32>(slot), load<f32>(slot, 16), load<f32>(slot, 32), -load<f32>(slot, 48));
+  return f32x4.replace_lane(normalOf(slot), 3, -offsetOf(slot));
+}
+
+/** Whether a point is on the inner side of a solid's face, which reflects on its outer side alone. */
+export function isBehind(slot: usize, point: v128): bool {
+  return isSolid(slot) && dot(equationOf(slot), point) * dot(outwardOf(slot), normalOf(slot)) < 0;
+}
+
+/** The share of the way along a hop at which it crosses a facet's plane. */
+export function crossingShare(slot: usize, from: v128, to: v128): f32 {
+  const before = dot(equationOf(slot), from);
+  return abs(before) / max<f32>(abs(before - dot(equationOf(slot), to)), 1e-20);
 }
 
 function spans(row: usize, x: v128, margin: v128): v128 {
@@ -52,9 +74,7 @@ export function trueEdges(): f32 {
  * otherwise let a hop through the wall just beside a door.
  */
 export function crossedSurface(slot: usize, from: v128, to: v128): usize {
-  const equation = equationOf(slot);
-  const before = dot(equation, from);
-  const point = add(from, scale(sub(to, from), before / (before - dot(equation, to))));
+  const point = add(from, scale(sub(to, from), crossingShare(slot, from, to)));
   const inside = i32x4.bitmask(holds(slot & ~15, allX(point), allY(point), allZ(point), trueEdges()));
   if ((inside >> (((<i32>slot) & 15) >> 2)) & 1) return slot;
   const top = nearestSurface(point, -1, 0.5 * skin, trueEdges());
