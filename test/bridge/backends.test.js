@@ -160,10 +160,10 @@ describe('an ensemble on the device', () => {
   test('rejection keeps more survivors than it had made room for', async () => {
     const settings = {
       sampler: 'rejection',
-      sigma: 1,
+      sigma: 0.5,
       tolerance: 3,
       maxOrder: 1,
-      candidates: 2500,
+      candidates: 20_000,
       pulse: 'none',
     };
     const { tape, link } = await recorded(TWO_ROOMS, settings);
@@ -219,7 +219,7 @@ describe('compareBackends', () => {
     await expect(compareBackends({ map: true, settings: { model: 'bbm' } })).rejects.toThrow(/a map needs/);
   });
 
-  // validation/devices.ts has the same on WebGPU.
+  // validation/firefox.ts runs these on WebGPU.
   test.each([
     ['link', {}, 1000, /Rays\/s.*Gain gap/],
     ['map', { map: true }, 6, /Cells\/s.*Same cells/],
