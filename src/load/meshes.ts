@@ -33,6 +33,8 @@ export interface MeshReport {
   names: NameReport[];
   notes: string[];
   plan?: PlanReport;
+  /** The names of an IFC model's storeys, from the lowest. */
+  storeys?: string[];
 }
 
 interface Context extends PartContext {
@@ -41,7 +43,11 @@ interface Context extends PartContext {
 
 const filled = ({ positions, count }: Triangles) => positions.subarray(0, 9 * count);
 
-function checkOptions(object: MeshObject, { name, isPlan }: MeshFormat, { at, palette }: Context): void {
+function checkOptions(
+  object: MeshObject,
+  { name, isPlan }: MeshFormat,
+  { at, palette, warn }: Context,
+): void {
   if (object.unit && object.scale) throw new InputError(at('scale'), 'give "unit" or "scale", not both.');
   if (isPlan && object.up === 'y')
     throw new InputError(at('up'), 'a plan lies in x and y, so z is always up.');
@@ -50,6 +56,10 @@ function checkOptions(object: MeshObject, { name, isPlan }: MeshFormat, { at, pa
   }
   if (!isPlan && object.height && !object.ceiling)
     throw new InputError(at('height'), 'is only for floor plans, and for a "ceiling" that is added.');
+  if (name === 'IFC' && (statedScale(object) ?? 1) !== 1)
+    warn(
+      `${object.file} states its own unit and is read in metres, so "${object.unit ? 'unit' : 'scale'}" scales it again.`,
+    );
   if (object.storey !== undefined && name !== 'IFC')
     throw new InputError(at('storey'), 'is only for IFC models.');
   for (const field of ['material', 'floor', 'ceiling'] as const) {
@@ -155,5 +165,12 @@ export async function loadMesh(
     names,
     notes,
   };
-  return { triangles, report: { ...report, ...(mesh.plan && { plan: mesh.plan }) } };
+  return {
+    triangles,
+    report: {
+      ...report,
+      ...(mesh.plan && { plan: mesh.plan }),
+      ...(mesh.storeys && { storeys: mesh.storeys }),
+    },
+  };
 }

@@ -20,6 +20,7 @@ export const LIMITS = {
   /** From the origin: room for survey coordinates. */
   coordinateM: 100_000_000,
   meshBytes: 500_000_000,
+  ifcBytes: 300_000_000,
   /** A DXF plan. */
   planBytes: 100_000_000,
   planPoints: 1_000_000,

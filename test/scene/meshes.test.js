@@ -208,7 +208,6 @@ test.each([
   [glbWith((json) => (json.accessors[0].count = 9e6)), /accessors\[0\]: promises 9,000,000 items/],
   [glbWith((json) => (json.accessors[1].count = 3 * LIMITS.triangles + 3)), /more triangles than the limit/],
   [glbWith((json) => (json.nodes[0].children = [0])), /its own ancestor/],
-  [glbWith((json) => (json.extensionsRequired = ['KHR_draco_mesh_compression'])), /without compression/],
   [
     edited('mitsuba', 'cube.ply', 'gone.ply'),
     /room\.xml:4: cannot read meshes\/gone\.ply: there is no such file/,

@@ -27,6 +27,7 @@ const FORMATS: Record<string, MeshFormat> = {
     walls: 'sheets',
     reader: async () => (await import('./mitsuba.ts')).readMitsuba,
   },
+  '.ifc': { name: 'IFC', up: 'z', reader: async () => (await import('./ifc.ts')).readIfc },
   '.dxf': { name: 'DXF', up: 'z', isPlan: true, reader: async () => (await import('./dxf.ts')).readDxf },
 };
 

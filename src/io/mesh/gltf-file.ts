@@ -1,75 +1,18 @@
 // Unpacks and checks a glTF or GLB file. glTF-Transform decodes the arrays, but it trusts their counts
 // and wants every texture, so it is given only the checked arrays that the surfaces need.
 import { WebIO, type GLTF } from '@gltf-transform/core';
-import * as z from 'zod/mini';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { checkLimit, grouped, LIMITS } from '../../scene/limits.ts';
 import { locator, parseJson } from '../json.ts';
 import { decodeText } from '../text.ts';
+import { decodeDraco, loadDraco } from './gltf-draco.ts';
+import { COMPONENT_BYTES, type Gltf, gltfSchema, type Primitive } from './gltf-schema.ts';
 import type { MeshSource } from './mesh.ts';
 
 const [GLB_MAGIC, JSON_CHUNK, BINARY_CHUNK] = [0x46546c67, 0x4e4f534a, 0x004e4942];
-const COMPONENT_BYTES: Record<number, number> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
+const COMPONENTS: Record<string, number> = { VEC3: 3, VEC4: 4 };
+const UINT32 = 5125;
 
-const index = z.int().check(z.gte(0));
-const maybeIndex = z.optional(index);
-const name = z.optional(z.string());
-const numbers = (length: number) => z.optional(z.array(z.number()).check(z.length(length)));
-const list = <T extends z.ZodMiniType>(item: T) => z._default(z.array(item), []);
-const componentType = z.literal(Object.keys(COMPONENT_BYTES).map(Number));
-const slice = { bufferView: index, byteOffset: maybeIndex };
-
-const gltfSchema = z.object({
-  asset: z.object({ version: z.string().check(z.startsWith('2.')) }),
-  extensionsUsed: list(z.string()),
-  extensionsRequired: list(z.string()),
-  scene: maybeIndex,
-  scenes: list(z.object({ nodes: list(index) })),
-  nodes: list(
-    z.object({
-      name,
-      mesh: maybeIndex,
-      children: list(index),
-      matrix: numbers(16),
-      translation: numbers(3),
-      rotation: numbers(4),
-      scale: numbers(3),
-    }),
-  ),
-  meshes: list(
-    z.object({
-      name,
-      primitives: list(
-        z.object({
-          attributes: z.object({ POSITION: maybeIndex }),
-          indices: maybeIndex,
-          material: maybeIndex,
-          mode: maybeIndex,
-        }),
-      ),
-    }),
-  ),
-  materials: list(z.object({ name })),
-  accessors: list(
-    z.object({
-      ...slice,
-      bufferView: maybeIndex,
-      componentType,
-      count: index,
-      type: z.string(),
-      normalized: z.optional(z.boolean()),
-      sparse: z.optional(
-        z.object({ count: index, indices: z.object({ ...slice, componentType }), values: z.object(slice) }),
-      ),
-    }),
-  ),
-  bufferViews: list(
-    z.object({ buffer: index, byteOffset: maybeIndex, byteLength: index, byteStride: maybeIndex }),
-  ),
-  buffers: list(z.object({ uri: name })),
-});
-
-type Gltf = z.infer<typeof gltfSchema>;
 type Collection = 'scenes' | 'nodes' | 'meshes' | 'materials' | 'accessors' | 'bufferViews' | 'buffers';
 
 /** The JSON and the binary chunk of a GLB container. */
@@ -108,6 +51,9 @@ export class GltfFile {
   readonly json: Gltf;
   private readonly source: MeshSource;
   private readonly binary?: Uint8Array;
+  private readonly buffers = new Map<number, Uint8Array>();
+  private readonly views = new Map<number, Uint8Array>();
+  private unpackedBytes = 0;
 
   constructor(source: MeshSource) {
     const { bytes, fileName } = source;
@@ -147,11 +93,77 @@ export class GltfFile {
     return (await this.source.open(path, () => `${this.source.fileName} buffers[${i}]`)).bytes;
   }
 
+  /** A stretch of a buffer, for the view `i`. */
+  private async bytesOf(
+    i: number,
+    { buffer, byteOffset = 0, byteLength }: Omit<Gltf['bufferViews'][number], 'extensions'>,
+  ): Promise<Uint8Array> {
+    const data = this.buffers.get(buffer) ?? (await this.buffer(buffer));
+    this.buffers.set(buffer, data);
+    if (byteOffset + byteLength <= data.length) return data.subarray(byteOffset, byteOffset + byteLength);
+    return this.fail(
+      'bufferViews',
+      i,
+      `promises more than the ${grouped(data.length)} bytes that its buffer holds.`,
+    );
+  }
+
+  private allowUnpacked(bytes: number): void {
+    checkLimit((this.unpackedBytes += bytes), LIMITS.meshBytes, 'bytes when unpacked', this.source.fileName);
+  }
+
+  /** A view's bytes, unpacked if meshopt has packed them. */
+  private async view(i: number): Promise<Uint8Array> {
+    const view = this.item('bufferViews', i);
+    const packed = view.extensions?.EXT_meshopt_compression ?? view.extensions?.KHR_meshopt_compression;
+    if (!packed) return this.bytesOf(i, view);
+    const { count, byteStride, mode, filter } = packed;
+    this.allowUnpacked(count * byteStride);
+    if (count * byteStride < view.byteLength) this.fail('bufferViews', i, 'is longer than its meshopt data.');
+    const [{ MeshoptDecoder }, data] = await Promise.all([
+      import('meshoptimizer/decoder'),
+      this.bytesOf(i, packed),
+    ]);
+    await MeshoptDecoder.ready;
+    const bytes = new Uint8Array(count * byteStride);
+    try {
+      MeshoptDecoder.decodeGltfBuffer(bytes, count, byteStride, data, mode, filter);
+    } catch {
+      this.fail('bufferViews', i, 'its meshopt data is damaged.');
+    }
+    return bytes;
+  }
+
+  /** Points each primitive that Draco has packed at new accessors, which hold it unpacked. */
+  async unpackDraco(primitives: Primitive[]): Promise<void> {
+    const { accessors, bufferViews } = this.json;
+    const added = (bytes: Uint8Array, accessor: Gltf['accessors'][number]) => {
+      this.allowUnpacked(bytes.length);
+      const bufferView = bufferViews.push({ buffer: 0, byteLength: bytes.length }) - 1;
+      this.views.set(bufferView, bytes);
+      return accessors.push({ ...accessor, bufferView, byteOffset: 0, sparse: undefined }) - 1;
+    };
+    let draco: Awaited<ReturnType<typeof loadDraco>> | undefined;
+    for (const primitive of primitives) {
+      const packed = primitive.extensions?.KHR_draco_mesh_compression;
+      if (packed?.attributes.POSITION === undefined || primitive.attributes.POSITION === undefined) continue;
+      const stated = this.item('accessors', primitive.attributes.POSITION);
+      const [data, { componentType }] = [await this.view(packed.bufferView), stated];
+      draco ??= await loadDraco();
+      const mesh =
+        decodeDraco(draco, data, packed.attributes.POSITION, componentType, COMPONENT_BYTES[componentType]) ??
+        this.fail('bufferViews', packed.bufferView, 'its Draco data is damaged, or too large.');
+      primitive.attributes.POSITION = added(mesh.positions, { ...stated, count: mesh.vertices });
+      primitive.indices = added(mesh.indices, { componentType: UINT32, type: 'SCALAR', count: mesh.corners });
+      primitive.mode = undefined;
+    }
+  }
+
   /** The views that an accessor reads, each checked to be long enough. */
   private viewsOf(i: number): number[] {
     const accessor = this.item('accessors', i);
     const { count, sparse } = accessor;
-    const size = COMPONENT_BYTES[accessor.componentType] * (accessor.type === 'VEC3' ? 3 : 1);
+    const size = COMPONENT_BYTES[accessor.componentType] * (COMPONENTS[accessor.type] ?? 1);
     const reads = [
       { ...accessor, size },
       ...(sparse ? [{ ...sparse.values, count: sparse.count, size }] : []),
@@ -181,27 +193,24 @@ export class GltfFile {
     });
   }
 
-  /** Decodes accessors of type VEC3 or SCALAR. */
+  /** Decodes accessors of type VEC3, VEC4 or SCALAR. */
   async decode(wanted: number[]) {
-    const resources: Record<string, Uint8Array<ArrayBuffer>> = {};
-    const { bufferViews, buffers } = this.json;
     const used = new Set(wanted.flatMap((i) => this.viewsOf(i)));
-    for (const i of used) {
-      const { buffer, byteOffset = 0, byteLength } = bufferViews[i];
-      const data = (resources[buffer] ??= (await this.buffer(buffer)) as Uint8Array<ArrayBuffer>);
-      if (byteOffset + byteLength > data.length) {
-        this.fail(
-          'bufferViews',
-          i,
-          `promises more than the ${grouped(data.length)} bytes that its buffer holds.`,
-        );
-      }
+    // Each view becomes a buffer of its own.
+    const resources: Record<string, Uint8Array<ArrayBuffer>> = {};
+    for (const i of this.json.bufferViews.keys()) {
+      resources[i] = (
+        used.has(i) ? (this.views.get(i) ?? (await this.view(i))) : new Uint8Array(0)
+      ) as Uint8Array<ArrayBuffer>;
     }
-    buffers.forEach((_, i) => (resources[i] ??= new Uint8Array(0)));
     const json = {
       asset: { version: '2.0' },
-      buffers: buffers.map((_, i) => ({ uri: String(i), byteLength: resources[i].length })),
-      bufferViews: bufferViews.map((view, i) => (used.has(i) ? view : { buffer: 0, byteLength: 0 })),
+      buffers: this.json.bufferViews.map((_, i) => ({ uri: String(i), byteLength: resources[i].length })),
+      bufferViews: this.json.bufferViews.map(({ byteStride }, i) => ({
+        buffer: i,
+        byteLength: resources[i].length,
+        byteStride,
+      })),
       accessors: wanted.map((i) => this.json.accessors[i]),
     } as GLTF.IGLTF;
     try {

@@ -1,5 +1,4 @@
 import type { Accessor } from '@gltf-transform/core';
-import { InputError } from '../../core/errors.ts';
 import { type Vec3, vectorAt } from '../../math/vector.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import { tooManyTriangles } from '../../scene/triangles.ts';
@@ -14,10 +13,13 @@ import {
   translation,
 } from './affine.ts';
 import { GltfFile } from './gltf-file.ts';
+import type { Gltf } from './gltf-schema.ts';
 import { Mesh, type MeshSource } from './mesh.ts';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
-const COMPRESSION = /draco|meshopt/;
+const INSTANCE_TYPES = { TRANSLATION: 'VEC3', ROTATION: 'VEC4', SCALE: 'VEC3' } as const;
+
+type Instances = Partial<Record<keyof typeof INSTANCE_TYPES, number>>;
 
 /** A primitive at one of its places in the scene. */
 interface Part {
@@ -27,9 +29,14 @@ interface Part {
   mode: number;
   triangles: number;
   tag: number;
+  /** The accessors that place its copies within its node, and how many there are. */
+  instances: Instances;
+  copies: number;
 }
 
-function localTransform(node: GltfFile['json']['nodes'][number]): Affine {
+function localTransform(
+  node: Pick<Gltf['nodes'][number], 'matrix' | 'translation' | 'rotation' | 'scale'>,
+): Affine {
   const { matrix } = node;
   if (matrix)
     return fromColumns(vectorAt(matrix, 0), vectorAt(matrix, 4), vectorAt(matrix, 8), vectorAt(matrix, 12));
@@ -57,17 +64,24 @@ function placeNodes(file: GltfFile): Map<number, Affine> {
   return placed;
 }
 
-function listParts(file: GltfFile, mesh: Mesh, fileName: string): Part[] {
+function listParts(file: GltfFile, nodes: Map<number, Affine>, mesh: Mesh, fileName: string): Part[] {
   const countOf = (i: number, type: string) => {
     const accessor = file.item('accessors', i);
     return accessor.type === type ? accessor.count : file.fail('accessors', i, `must be of type ${type}.`);
   };
   const parts: Part[] = [];
   let total = 0;
-  for (const [i, transform] of placeNodes(file)) {
+  for (const [i, transform] of nodes) {
     const node = file.json.nodes[i];
     if (node.mesh === undefined) continue;
     const { name = '', primitives } = file.item('meshes', node.mesh);
+    const instances: Instances = node.extensions?.EXT_mesh_gpu_instancing?.attributes ?? {};
+    const counts = Object.entries(instances).map(([key, accessor]) =>
+      countOf(accessor, INSTANCE_TYPES[key as keyof Instances]),
+    );
+    const [copies = 1] = counts;
+    if (counts.some((count) => count !== copies))
+      file.fail('nodes', i, 'its instances have unlike numbers of translations, rotations and scales.');
     for (const { attributes, indices, material, mode = TRIANGLES } of primitives) {
       const positions = attributes.POSITION;
       if (positions === undefined || mode < TRIANGLES || mode > FAN) continue;
@@ -75,7 +89,7 @@ function listParts(file: GltfFile, mesh: Mesh, fileName: string): Part[] {
       const corners = indices === undefined ? vertices : countOf(indices, 'SCALAR');
       const triangles = mode === TRIANGLES ? Math.floor(corners / 3) : corners - 2;
       if (triangles <= 0) continue;
-      if ((total += triangles) > LIMITS.triangles) throw tooManyTriangles(fileName);
+      if ((total += triangles * copies) > LIMITS.triangles) throw tooManyTriangles(fileName);
       const materialName =
         material === undefined ? '' : (file.item('materials', material).name ?? String(material));
       parts.push({
@@ -84,6 +98,8 @@ function listParts(file: GltfFile, mesh: Mesh, fileName: string): Part[] {
         indices,
         mode,
         triangles,
+        instances,
+        copies,
         tag: mesh.tag(materialName, [node.name ?? '', name]),
       });
     }
@@ -91,7 +107,24 @@ function listParts(file: GltfFile, mesh: Mesh, fileName: string): Part[] {
   return parts;
 }
 
-function addPart(part: Part, arrays: Map<number, Accessor>, file: GltfFile, { triangles }: Mesh): void {
+function transformOfCopy(
+  { transform, instances }: Part,
+  arrays: Map<number, Accessor>,
+  copy: number,
+): Affine {
+  const [offset, rotation, scale] = [instances.TRANSLATION, instances.ROTATION, instances.SCALE].map((i) =>
+    arrays.get(i ?? -1)?.getElement(copy, [] as number[]),
+  );
+  return compose(transform, localTransform({ translation: offset, rotation, scale }));
+}
+
+function addPart(
+  part: Part,
+  copy: number,
+  arrays: Map<number, Accessor>,
+  file: GltfFile,
+  { triangles }: Mesh,
+): void {
   const positions = arrays.get(part.positions) as Accessor;
   const indices = arrays.get(part.indices ?? -1)?.getArray();
   const total = positions.getCount();
@@ -113,29 +146,33 @@ function addPart(part: Part, arrays: Map<number, Accessor>, file: GltfFile, { tr
     }
     triangles.tags[triangles.count++] = part.tag;
   }
-  transformPoints(triangles.positions.subarray(start, 9 * triangles.count), part.transform);
+  transformPoints(
+    triangles.positions.subarray(start, 9 * triangles.count),
+    transformOfCopy(part, arrays, copy),
+  );
 }
 
 /** glTF 2.0 and GLB. Textures, skins and animations are never opened. */
 export async function readGltf(source: MeshSource): Promise<Mesh> {
   const { fileName } = source;
   const file = new GltfFile(source);
-  const { extensionsRequired, extensionsUsed } = file.json;
-  const unread =
-    extensionsRequired.find((name) => COMPRESSION.test(name)) ??
-    extensionsUsed.find((name) => name.endsWith('gpu_instancing'));
-  if (unread)
-    throw new InputError(fileName, `needs ${unread}. Export it without compression or GPU instances.`);
+  const nodes = placeNodes(file);
+  const meshes = new Set([...nodes.keys()].flatMap((i) => file.json.nodes[i].mesh ?? []));
+  await file.unpackDraco([...meshes].flatMap((i) => file.item('meshes', i).primitives));
   const mesh = new Mesh(fileName);
-  const parts = listParts(file, mesh, fileName);
+  const parts = listParts(file, nodes, mesh, fileName);
   const sumCounts = (accessors: Set<number>) =>
     [...accessors].reduce((sum, i) => sum + file.json.accessors[i].count, 0);
   const positions = new Set(parts.map((part) => part.positions));
   checkLimit(sumCounts(positions), LIMITS.vertices, 'vertices', fileName);
   const arrays = await file.decode([
-    ...new Set([...positions, ...parts.flatMap(({ indices }) => indices ?? [])]),
+    ...new Set([
+      ...positions,
+      ...parts.flatMap(({ indices, instances }) => [indices ?? [], Object.values(instances)].flat()),
+    ]),
   ]);
-  mesh.triangles.reserve(parts.reduce((sum, part) => sum + part.triangles, 0));
-  for (const part of parts) addPart(part, arrays, file, mesh);
+  mesh.triangles.reserve(parts.reduce((sum, part) => sum + part.triangles * part.copies, 0));
+  for (const part of parts)
+    for (let copy = 0; copy < part.copies; copy++) addPart(part, copy, arrays, file, mesh);
   return mesh;
 }

@@ -44,6 +44,8 @@ export class Mesh {
   scale?: number;
   /** What was understood of a drawing. With it, the triangles are in metres already, and `scale` is only reported. */
   plan?: PlanReport;
+  /** The names of a building's storeys, from the lowest. */
+  storeys?: string[];
   /** Set by a reader that has given its solids their depths and winding itself, so that none are looked for. */
   solidsDecided = false;
   /** What the file holds that is not a surface, for `inspect`. */

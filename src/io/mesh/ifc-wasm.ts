@@ -1,0 +1,1 @@
+export const url = new URL('web-ifc/web-ifc.wasm', import.meta.url).href;
