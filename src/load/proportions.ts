@@ -73,7 +73,7 @@ export function proportionWarnings(scene: Shape, meshes: MeshReport[]): string[]
   const rooms = meshes.filter((mesh) => longest(mesh) >= longest(scene) / 2);
   const warnings =
     rooms.length > 0
-      ? rooms.flatMap((mesh) => (mesh.plan ? [] : [unitWarning(mesh), upWarning(mesh)]))
+      ? rooms.flatMap((mesh) => (mesh.plan || mesh.storeys ? [] : [unitWarning(mesh), upWarning(mesh)]))
       : [unitWarning(scene)];
   return warnings.filter((warning) => warning !== undefined);
 }

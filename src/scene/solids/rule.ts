@@ -61,13 +61,16 @@ export class Rule {
     return Math.max(z, this.isUpright(patch) ? Math.hypot(x, y) : Math.max(x, y));
   }
 
+  widthOf(patch: number): number {
+    return this.shape.patchAreas[patch] / this.lengthOf(patch);
+  }
+
   private isUpright(patch: number): boolean {
     return Math.abs(this.shape.patchNormals[3 * patch + 2]) < 0.5 * this.shape.patchAreas[patch];
   }
 
   isWallShaped({ patch }: Face, thickness: number): boolean {
-    const length = this.lengthOf(patch);
-    return length >= STOREY_M && this.shape.patchAreas[patch] / length >= SLENDERNESS * thickness - 1e-3;
+    return this.lengthOf(patch) >= STOREY_M && this.widthOf(patch) >= SLENDERNESS * thickness - 1e-3;
   }
 
   /** The smaller of two faces' areas over the larger. */
@@ -110,6 +113,10 @@ export class Rule {
     const isOneBody = bodyOf[a.patch] === bodyOf[b.patch];
     if (builds.includes('sheets')) return false;
     if (builds.includes('solid')) return isOneBody || builds[0] === builds[1];
+    const isKnown = this.walls.has(this.wallKey(a.tag, gap));
+    // A sill and the foot of its wall are the ends of a thinner slab, which runs the other way.
+    if (isOneBody && !isKnown && gap > 2 * Math.max(this.widthOf(a.patch), this.widthOf(b.patch)))
+      return false;
     const fits = (limit: number) => gap <= limit + 1e-3;
     if (isOneBody && isClosed[bodyOf[a.patch]] && builds.includes('massive') && fits(THICKEST_MASSIVE_M))
       return true;
@@ -118,7 +125,7 @@ export class Rule {
     if (!limits.some(({ wall }) => fits(wall))) return false;
     // A lintel or a pier is too small to look like a wall, but it is as thick as one that does.
     const isShaped = this.isWallShaped(a, gap) && this.isWallShaped(b, gap);
-    const isWall = isShaped || this.walls.has(this.wallKey(a.tag, gap));
+    const isWall = isShaped || isKnown;
     if (!isWall && !limits.some(({ any }) => fits(any))) return false;
     return isOneBody || this.belongTogether(a, b, line, isWall);
   }
