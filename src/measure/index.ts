@@ -5,4 +5,5 @@ export { ANALYSIS_EXTENSIONS, exportAnalysis } from './export.ts';
 export type { Analysis, AnalysisSettings, MeasuredLink, MeasuredRange } from './types.ts';
 export { calibrate } from './calibration/calibrate.ts';
 export { readLinks, withProfiles } from './calibration/links.ts';
+export { readSurveyLinks } from './calibration/survey.ts';
 export type { Calibration, CalibrationLink, CalibrationOptions } from './calibration/types.ts';

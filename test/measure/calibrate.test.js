@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analyze, calibrate, readLinks, withProfiles } from '../../src/measure/index.ts';
+import { analyze, calibrate, readLinks, readSurveyLinks, withProfiles } from '../../src/measure/index.ts';
 import { minimize } from '../../src/measure/calibration/least-squares.ts';
 import { simulate } from '../../src/run/simulate.ts';
 import { range, refusal } from './support.js';
@@ -175,6 +175,28 @@ test('the minimizer follows a curved valley, and stops at a bound', async () => 
   const problem = { start: [-0.5, 1], least: [-5, -5], most: [5, 5], residualsAt };
   expect(await minimize(problem)).toEqual([expect.closeTo(1, 1), expect.closeTo(1, 1)]);
   expect(await minimize({ ...problem, most: [0.5, 5] })).toEqual([0.5, expect.closeTo(0.25, 1)]);
+});
+
+describe('logs of ranges', () => {
+  const log = (name) => ({
+    name,
+    bytes: new TextEncoder().encode('1A2B[0.00,0.00,2.00]=3.10 3C4D[5.00,0.00,2.00]=4.20\n'.repeat(3)),
+  });
+  const scene = {
+    transmitters: [{ name: '3C4D', position: [6, 1, 2] }],
+    receivers: [{ name: 'desk', position: [2, 2, 1] }],
+  };
+
+  test("take their anchors and their tag from the scene's names", () =>
+    expect(readSurveyLinks([log('desk.txt')], scene)).toMatchObject([
+      { tx: [0, 0, 2], rx: [2, 2, 1], rangeM: 3.1 },
+      { tx: [6, 1, 2], rx: [2, 2, 1], rangeM: 4.2 },
+    ]));
+
+  test('need a place for the tag', () => {
+    expect(refusal(() => readSurveyLinks([log('door.txt')], scene))).toContain('Put a receiver named "door"');
+    expect(readSurveyLinks([log('door.txt')], scene, { tags: [[1, 1, 1]] })[0].rx).toEqual([1, 1, 1]);
+  });
 });
 
 describe('a table of links', () => {

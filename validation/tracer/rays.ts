@@ -14,7 +14,8 @@ type Random = () => number;
 interface Leaving {
   wave: Wave;
   share: number;
-  way: 'through' | 'mirror' | 'scattered';
+  reflects: boolean;
+  scatters: boolean;
 }
 
 const anyDirection = (random: Random) => tilted([0, 0, 1], 2 * random() - 1, 2 * Math.PI * random());
@@ -26,8 +27,8 @@ function offSurface(wave: Wave, { face, plane }: Hit, random: Random): Leaving {
   const mirror = (1 - scattering ** 2) * back;
   const share = on + back + backscatter * (1 - back - on);
   const pick = random() * share;
-  if (pick < on) return { wave: passed, share, way: 'through' };
-  if (pick < on + mirror) return { wave: reflected, share, way: 'mirror' };
+  if (pick < on) return { wave: passed, share, reflects: false, scatters: false };
+  if (pick < on + mirror) return { wave: reflected, share, reflects: true, scatters: false };
   const outward = scale(plane.normal, -Math.sign(dot(plane.normal, wave.k)));
   const k = tilted(outward, Math.sqrt(random()), 2 * Math.PI * random());
   const [h, v] = turned(wave, horizontal(wave.k)).parts;
@@ -36,7 +37,7 @@ function offSurface(wave: Wave, { face, plane }: Hit, random: Random): Leaving {
     Math.sqrt(depolarization) * Math.sign(random() - 0.5),
   ];
   const parts: Wave['parts'] = [add(times(h, [cosine, 0]), v, sine), add(times(v, [cosine, 0]), h, -sine)];
-  return { wave: { k, u: horizontal(k), parts }, share, way: 'scattered' };
+  return { wave: { k, u: horizontal(k), parts }, share, reflects: true, scatters: true };
 }
 
 /** Henyey-Greenstein scattering, with the polarization forgotten. */
@@ -46,7 +47,12 @@ function offClutter(wave: Wave, { albedo, forwardness: g }: Clutter, random: Ran
   const k = tilted(wave.k, cosine, 2 * Math.PI * random());
   const parts = [polar(Math.cos(2 * Math.PI * random()), 0)];
   parts.push(polar(Math.sqrt(1 - parts[0][0] ** 2), 2 * Math.PI * random()));
-  return { wave: { k, u: horizontal(k), parts: parts as Wave['parts'] }, share: albedo, way: 'scattered' };
+  return {
+    wave: { k, u: horizontal(k), parts: parts as Wave['parts'] },
+    share: albedo,
+    reflects: false,
+    scatters: true,
+  };
 }
 
 /** The next thing that a ray meets. Each volume of clutter draws its own free path, and the shortest wins. */
@@ -102,10 +108,10 @@ export function followRay(
       const lengthM = Math.sqrt((travelled + nearest) ** 2 + missSquared);
       arrive({ lengthM, power: power * caught * chord * perMetre });
     }
-    const [onwardM, onwardOrder] = [travelled + distance, order + Number(leaving?.way !== 'through')];
+    const [onwardM, onwardOrder] = [travelled + distance, order + Number(leaving?.reflects)];
     if (!leaving || onwardOrder > maxOrder || onwardM > longestM) return;
     const copies = (power * leaving.share) / usualPower(onwardM);
-    const [to, isScattered] = [along(from, wave.k, distance), hasScattered || leaving.way === 'scattered'];
+    const [to, isScattered] = [along(from, wave.k, distance), hasScattered || leaving.scatters];
     for (let i = random(); i < copies; i++)
       follow(to, leaving.wave, usualPower(onwardM), onwardM, onwardOrder, isScattered);
   };

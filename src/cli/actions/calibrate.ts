@@ -1,16 +1,20 @@
 import { InputError } from '../../core/errors.ts';
+import { quoted } from '../../core/messages.ts';
 import { byteLimitOf } from '../../io/measured/index.ts';
 import { extensionOf } from '../../io/text.ts';
 import { analyze, describeSkipped } from '../../measure/analyze.ts';
 import { calibrate } from '../../measure/calibration/calibrate.ts';
-import { readLinks, withProfiles } from '../../measure/calibration/links.ts';
+import { withProfiles } from '../../measure/calibration/links.ts';
 import { MOST_FOLDS } from '../../measure/calibration/folds.ts';
+import { readSurveyLinks, type SurveyFile } from '../../measure/calibration/survey.ts';
 import { TARGETS } from '../../measure/calibration/targets.ts';
 import type { Calibration, Target } from '../../measure/calibration/types.ts';
 import type { Analysis, AnalysisSettings } from '../../measure/types.ts';
 import { isMeshFile } from '../../load/mesh-scene.ts';
+import { LIMITS } from '../../scene/limits.ts';
+import { RANGE_UNITS } from '../../io/measured/reading.ts';
 import { checkOutput, readInput, writeByRename } from '../files.ts';
-import { numberOf } from '../flag-values.ts';
+import { choiceOf, numberOf } from '../flag-values.ts';
 import { counted, figure, fixed, table } from '../format.ts';
 import { withProgress } from '../progress.ts';
 import { loadInput, readScene } from '../scene-input.ts';
@@ -19,9 +23,19 @@ import { type SettingFlags, settingsFromFlags, warnOfUnused } from '../setting-f
 import { print, printJson, shortName, warn, warnAll } from '../terminal.ts';
 
 type Flags = SettingFlags &
-  Partial<Record<'out' | 'fit' | 'targets' | 'folds', string>> & { profiles?: string[]; json?: boolean };
+  Partial<Record<'out' | 'fit' | 'targets' | 'folds' | 'rangeUnit', string>> & {
+    profiles?: string[];
+    tag?: string[];
+    json?: boolean;
+  };
 
 const listOf = (text?: string) => text?.split(',').map((word) => word.trim());
+
+function tagOf(text: string): number[] {
+  const parts = text.split(',');
+  if (parts.length !== 3) throw new InputError('--tag', `must be x,y,z in metres, not ${quoted(text)}.`);
+  return parts.map((part) => numberOf('--tag', part, -LIMITS.coordinateM, LIMITS.coordinateM));
+}
 
 async function readProfiles(paths: string[], settings: Partial<AnalysisSettings>): Promise<Analysis[]> {
   const analyses: Analysis[] = [];
@@ -70,7 +84,7 @@ function summarize({ scene, parameters, errors, links, folds, leftOut, groups }:
   ].join('\n\n');
 }
 
-export async function calibrateScene(name: string, linksPath: string, flags: Flags): Promise<void> {
+export async function calibrateScene(name: string, linkPaths: string[], flags: Flags): Promise<void> {
   const settings = settingsFromFlags(flags);
   const folds = flags.folds === undefined ? undefined : numberOf('--folds', flags.folds, 2, MOST_FOLDS, true);
   if (isMeshFile(name))
@@ -84,11 +98,22 @@ export async function calibrateScene(name: string, linksPath: string, flags: Fla
   const loaded = await loadInput(input, []);
   const { profiles = [], out = `${name.slice(0, name.length - extensionOf(name).length)}.calibrated.json` } =
     flags;
-  await checkOutput(out, ['.json'], [...inputs, linksPath, ...profiles]);
+  await checkOutput(out, ['.json'], [...inputs, ...linkPaths, ...profiles]);
   const { model = 'bbbm', channel, thresholdDb } = { ...loaded.settings, ...settings };
   warnOfUnused(settings, model);
 
-  const listed = readLinks(await readInput(linksPath), linksPath, warn);
+  const files: SurveyFile[] = [];
+  for (const path of linkPaths) files.push({ name: path, bytes: await readInput(path, byteLimitOf(path)) });
+  const asFlag = (error: unknown): never => {
+    if (!(error instanceof InputError)) throw error;
+    const place = error.place
+      .replace(/^(fit|targets|folds|tag)(?= "|$)/, '--$1')
+      .replace(/^links$|^(?=link ")/, () => `${linkPaths.join(', ')} `);
+    throw new InputError(place.trim(), error.reason);
+  };
+  const rangeUnit = choiceOf('--range-unit', flags.rangeUnit, RANGE_UNITS);
+  const tags = flags.tag?.map(tagOf);
+  const listed = await (async () => readSurveyLinks(files, file, { tags, rangeUnit, warn }))().catch(asFlag);
   const links = withProfiles(listed, await readProfiles(profiles, { channel, thresholdDb }), warn);
   const options = {
     fit: listOf(flags.fit),
@@ -100,13 +125,7 @@ export async function calibrateScene(name: string, linksPath: string, flags: Fla
   };
   const calibration = await withProgress((onProgress) =>
     calibrate(file, links, { ...options, onProgress }),
-  ).catch((error) => {
-    if (!(error instanceof InputError)) throw error;
-    const place = error.place
-      .replace(/^(fit|targets|folds)\b/, '--$1')
-      .replace(/^links$|^(?=link ")/, () => `${linksPath} `);
-    throw new InputError(place.trim(), error.reason);
-  });
+  ).catch(asFlag);
   warnAll(calibration.warnings);
   const scene = await moved(calibration.scene, source, out);
   await writeByRename(out, sceneText(scene));

@@ -17,7 +17,8 @@ Every flag of simulate's settings works here, and is written to the new scene. B
 
 Examples:
   bridgewave calibrate flat.json links.csv --channel 2 --out fitted.json
-  bridgewave calibrate flat.json links.csv --profiles pdp.csv --fit concrete.conductivity,scattering --out fitted.json`;
+  bridgewave calibrate flat.json links.csv --profiles pdp.csv --fit concrete.conductivity,scattering --out fitted.json
+  bridgewave calibrate flat.json desk.txt door.txt --tag 2,1,1.2 --tag 4,3,1.2 --chip dw1000`;
 
 const add: AddCommand = (program) => {
   const command = program
@@ -25,8 +26,8 @@ const add: AddCommand = (program) => {
     .description('Fit a few parameters of a scene to measured links.')
     .argument('<scene>', 'A scene file, or the name of an example.')
     .argument(
-      '<links>',
-      'A CSV file: tx_x_m, tx_y_m, rx_x_m, rx_y_m, and rms_delay_spread_ns, range_m, rx_level_dbm, first_path_dbm or path_gain_db.',
+      '<links...>',
+      'Logs of ranges, or CSV files: tx_x_m, tx_y_m, rx_x_m, rx_y_m, and rms_delay_spread_ns, range_m, rx_level_dbm, first_path_dbm or path_gain_db.',
     )
     .option(
       '--out <file>',
@@ -45,6 +46,12 @@ const add: AddCommand = (program) => {
       'What to match, among spread, range, profile, gain, level and firstPath. Default: all that is measured, but the two levels only with a real chip.',
     )
     .option('--folds <n>', 'The groups of tag positions, each scored by a fit to the others. Default: 3.')
+    .option(
+      '--tag <x,y,z>',
+      "Where the tag stood, once for each log of ranges. Default: at the scene's receiver that is named as the log is.",
+      (text: string, earlier: string[] = []) => [...earlier, text],
+    )
+    .option('--range-unit <unit>', "The unit of a log's ranges, if it does not say: m, cm, mm or ft.")
     .option('--json', 'Print the report as JSON, in place of the summary.')
     .addHelpText('after', NOTES)
     .action(async (scene, links, flags) =>

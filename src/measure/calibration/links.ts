@@ -129,20 +129,29 @@ export function withProfiles(links: CalibrationLink[], analyses: Analysis[], war
   );
   const joined = [...links];
   for (const { source, links: profiles } of analyses) {
+    if (profiles.length === 0) {
+      throw new InputError(source, 'holds ranges, and no profile. Give it as a file of links.');
+    }
     // A sweep is named after its S-parameter, so its file's name stands in.
     const fileKey = profiles.length === 1 ? keyOf(source.replace(/^.*[/\\]|\.[^.]*$/g, '')) : '';
-    const strays = profiles.filter(({ name, pdp, stats, absolute, ranging }) => {
+    const strays = profiles.filter(({ name, pdp, stats, absolute, ranging, channel, thresholdDb }) => {
       const i = indices.get(name) ?? indices.get(keyOf(name)) ?? indices.get(fileKey);
       if (i === undefined) return true;
       if (joined[i].pdp)
         throw new InputError(source, `link ${quoted(links[i].name)} has more than one profile.`);
+      if (stats.totalPower === null) {
+        warn?.(`${source}: the profile of link ${quoted(links[i].name)} has no signal, and is left out.`);
+        return false;
+      }
       const pathGainDb = absolute && stats.totalPower ? 10 * Math.log10(stats.totalPower) : undefined;
       joined[i] = {
         rangeM: ranging?.rangeM ?? undefined,
         totalDbm: ranging?.totalDbm ?? undefined,
         firstPathDbm: ranging?.firstPathDbm ?? undefined,
         pathGainDb,
+        ...(thresholdDb && links[i].rmsDelaySpreadNs === undefined && { thresholdDb }),
         ...links[i],
+        ...(channel && { channel }),
         pdp,
       };
       return false;

@@ -9,6 +9,7 @@ import { resolveMaterial } from '../../scene/materials.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import type { Antenna, LoadedScene } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
+import { delayStatistics } from '../../signal/statistics.ts';
 import type { Ranging } from '../../signal/types.ts';
 import { simulateLoaded } from '../../run/simulate.ts';
 import type { CalibrationLink, Observation } from './types.ts';
@@ -36,8 +37,11 @@ const intervalOf = ({ rangeM, errorM, errorQuantilesM: { p10, p90 } }: Ranging):
   rangeM - errorM + p90,
 ];
 
-const observationOf = ({ stats, ranging, pathGainDb, pdp }: LinkResult): Observation => ({
-  rmsDelaySpreadNs: stats.rmsDelaySpreadNs ?? undefined,
+const observationOf = (
+  { stats, ranging, pathGainDb, pdp }: LinkResult,
+  thresholdDb?: number,
+): Observation => ({
+  rmsDelaySpreadNs: (thresholdDb ? delayStatistics(pdp, thresholdDb) : stats).rmsDelaySpreadNs ?? undefined,
   rangeM: ranging?.rangeM,
   pathGainDb: pathGainDb ?? undefined,
   totalDbm: ranging?.totalDbm,
@@ -53,10 +57,12 @@ export class Predictor {
   readonly warnings = new Set<string>();
   simulations = 0;
   private readonly scene: LoadedScene;
+  private readonly links: CalibrationLink[];
   private readonly signal?: AbortSignal;
 
   constructor(scene: LoadedScene, links: CalibrationLink[], signal?: AbortSignal) {
     this.scene = scene;
+    this.links = links;
     this.signal = signal;
     this.ends = links.map(({ name, tx, rx }) => ({
       tx: antennaFor(tx, scene.transmitters[0], `link ${quoted(name)} tx`),
@@ -93,7 +99,9 @@ export class Predictor {
         };
         const result = await simulateLoaded({ ...scene, ...ends }, settings, { signal: this.signal });
         for (const warning of result.warnings) this.warnings.add(warning);
-        run.forEach((link, i) => observations.set(link, observationOf(result.links[i])));
+        run.forEach((link, i) =>
+          observations.set(link, observationOf(result.links[i], this.links[link].thresholdDb)),
+        );
         this.simulations += run.length;
       }
     };

@@ -102,7 +102,7 @@ export async function setUp(
     ...link,
     rmsDelaySpreadNs:
       link.rmsDelaySpreadNs ??
-      (link.pdp && delayStatistics(link.pdp, settings.thresholdDb).rmsDelaySpreadNs) ??
+      (link.pdp && delayStatistics(link.pdp, link.thresholdDb ?? settings.thresholdDb).rmsDelaySpreadNs) ??
       undefined,
   }));
   const measured = Object.fromEntries(

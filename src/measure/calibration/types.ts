@@ -24,6 +24,8 @@ export interface CalibrationLink extends Observation {
   tag?: string;
   /** The channel that it was measured on, if that is known. */
   channel?: number;
+  /** The threshold of its delay spread, when noise left less room than the setting's. */
+  thresholdDb?: number;
 }
 
 export type Target = 'spread' | 'range' | 'profile' | 'gain' | 'level' | 'firstPath';
