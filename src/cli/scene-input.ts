@@ -2,6 +2,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../core/errors.ts';
 import { EXAMPLES } from '../scene/examples.ts';
 import { locator } from '../io/json.ts';
+import { refuseUnreadFormat } from '../io/mesh/unread.ts';
 import { extensionOf } from '../io/text.ts';
 import type { Role } from '../scene/antennas.ts';
 import { LIMITS } from '../scene/limits.ts';
@@ -44,6 +45,7 @@ async function sceneNamed(name: string, path: string): Promise<SceneFile> {
       `there is no such file or example.${near} The examples are ${names.join(', ')}.`,
     );
   }
+  refuseUnreadFormat(path);
   const bytes = await readInput(path);
   try {
     return parseScene(bytes, path);
@@ -80,8 +82,8 @@ export async function readScene(name: string, flags: SceneFlags = {}, namedIn = 
   const source = beside(namedIn, name);
   const inputs = new Set([source]);
   const isMesh = isMeshFile(name);
-  if (!isMesh) refuseMeshFlags(flags);
   const file = isMesh ? sceneFromMesh(name, meshOptions(flags)) : { ...(await sceneNamed(name, source)) };
+  if (!isMesh) refuseMeshFlags(flags);
   if (flags.tx) file.transmitters = await antennasFrom('--tx', flags.tx, file.transmitters[0], inputs);
   if (flags.rx) file.receivers = await antennasFrom('--rx', flags.rx, file.receivers[0], inputs);
   const readFile: ReadFile = (relative) => {

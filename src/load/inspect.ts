@@ -6,6 +6,7 @@ import type { MeshReport } from './meshes.ts';
 import { sizeText } from './proportions.ts';
 import { METRES_PER_UNIT, UNITS } from '../scene/schema.ts';
 import type { LoadedScene } from '../scene/types.ts';
+import type { PlanReport } from '../walls/types.ts';
 
 const MOST_NAMES = 40;
 
@@ -26,10 +27,20 @@ export interface Inspection {
     triangles: number;
     areaM2: number;
   }[];
-  meshes: MeshReport[];
+  /** A drawing also has the role of each of its layers and blocks, and its doors and windows. */
+  meshes: (Omit<MeshReport, 'plan'> & Partial<Pick<PlanReport, 'roles' | 'openings'>>)[];
   transmitters: number;
   receivers: number;
   warnings: string[];
+  /** With the option `plan`: the scene from above, as SVG. */
+  plan?: string;
+}
+
+export interface InspectOptions extends LoadOptions {
+  /** Draws the plan. */
+  plan?: boolean;
+  /** The z at which the plan is cut. By default it is 1.2 m above the lowest floor. */
+  cutHeight?: number;
 }
 
 function materialsOf({ surfaces, materials }: LoadedScene): Inspection['materials'] {
@@ -44,9 +55,7 @@ function materialsOf({ surfaces, materials }: LoadedScene): Inspection['material
   return rows;
 }
 
-/** Loads a scene file's object, which need have no antennas, and reports on it. */
-export async function inspectScene(input: unknown, options: LoadOptions = {}): Promise<Inspection> {
-  const { scene, meshes } = await loadWithReports(input, { ...options, antennasOptional: true });
+function inspectionOf(scene: LoadedScene, meshes: MeshReport[]): Inspection {
   const { min, max, material } = scene.surfaces;
   return {
     version: 1,
@@ -56,11 +65,35 @@ export async function inspectScene(input: unknown, options: LoadOptions = {}): P
     sizeM: subtract(max, min),
     triangles: material.length,
     materials: materialsOf(scene),
-    meshes,
+    meshes: meshes.map(({ plan, ...mesh }) => ({
+      ...mesh,
+      ...(plan && { roles: plan.roles, openings: plan.openings }),
+    })),
     transmitters: scene.transmitters.length,
     receivers: scene.receivers.length,
     warnings: scene.warnings,
   };
+}
+
+/** Reports on a scene, and can draw its plan as an .svg or a .png file. */
+export async function inspectAndDraw(input: unknown, options: InspectOptions = {}) {
+  const { scene, meshes } = await loadWithReports(input, { ...options, antennasOptional: true });
+  const draw = async (extension: string) => {
+    const { drawPlan } = await import('../io/plan/draw.ts');
+    return drawPlan(
+      scene,
+      meshes.flatMap(({ plan }) => plan ?? []),
+      extension,
+      options.cutHeight,
+    );
+  };
+  return { inspection: inspectionOf(scene, meshes), draw };
+}
+
+/** Loads a scene file's object, which need have no antennas, and reports on it. */
+export async function inspectScene(input: unknown, options: InspectOptions = {}): Promise<Inspection> {
+  const { inspection, draw } = await inspectAndDraw(input, options);
+  return options.plan ? { ...inspection, plan: new TextDecoder().decode(await draw('.svg')) } : inspection;
 }
 
 /** A name with its control characters escaped, so that it cannot drive a terminal. */
@@ -82,13 +115,36 @@ function aligned(rows: string[][]): string[] {
   );
 }
 
-function describeMesh({ file, format, scale, up, dropped, names, notes }: MeshReport): string[] {
+function describeMesh({
+  file,
+  format,
+  scale,
+  up,
+  dropped,
+  names,
+  notes,
+  roles = [],
+}: Inspection['meshes'][number]): string[] {
   const unit = UNITS.find((name) => METRES_PER_UNIT[name] === scale) ?? `units of ${scale} m`;
   const rows = names
     .slice(0, MOST_NAMES)
-    .map(({ name, material, rule, triangles }) => [name || '(none)', material, rule, grouped(triangles)]);
-  const lines = aligned([['Name in the file', 'Material', 'How', 'Triangles'], ...rows]);
+    .map(({ name, material, rule, triangles, solidShare, thicknessM }) => [
+      name || '(none)',
+      material,
+      rule,
+      grouped(triangles),
+      solidShare && thicknessM
+        ? `${Math.round(100 * solidShare)}%, mostly ${Number(thicknessM.toPrecision(3))} m`
+        : 'no',
+    ]);
+  const lines = aligned([['Name in the file', 'Material', 'How', 'Triangles', 'Solid'], ...rows]);
   if (names.length > MOST_NAMES) lines.push(`and ${names.length - MOST_NAMES} more names.`);
+  const parts = roles
+    .slice(0, MOST_NAMES)
+    .map(({ name, kind, role, rule, lines }) => [name, kind, role, rule, grouped(lines)]);
+  if (parts.length > 0)
+    lines.push('', ...aligned([['Name in the drawing', 'Kind', 'Role', 'How', 'Lines'], ...parts]));
+  if (roles.length > MOST_NAMES) lines.push(`and ${roles.length - MOST_NAMES} more layers and blocks.`);
   if (dropped.zeroArea + dropped.duplicate > 0) {
     lines.push(
       `Dropped ${grouped(dropped.zeroArea)} zero-area and ${grouped(dropped.duplicate)} duplicate triangles.`,
@@ -96,8 +152,8 @@ function describeMesh({ file, format, scale, up, dropped, names, notes }: MeshRe
   }
   return [
     '',
-    `${printable(file)}: ${format}, in ${unit}, with ${up} up`,
-    ...[...lines, ...notes].map((line) => `  ${line}`),
+    `${printable(file)}: ${format}, in ${unit === 'in' ? 'inches' : unit}, with ${up} up`,
+    ...[...lines, ...notes].map((line) => `  ${line}`.trimEnd()),
   ];
 }
 

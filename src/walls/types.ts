@@ -1,3 +1,5 @@
+import type { PlanRole } from '../scene/schema.ts';
+
 export type Point = [x: number, y: number];
 
 /** A straight piece of a drawing. `tag` is its layer, or whatever else the caller keeps apart. */
@@ -15,6 +17,8 @@ export interface Wall extends Line {
 /** A gap in a run of wall, with that wall's thickness and tag. */
 export interface Opening extends Wall {
   kind: 'door' | 'window';
+  /** The tag of what is drawn in it. */
+  infill?: number;
 }
 
 /** What was understood of a drawing, in metres with y up. */
@@ -27,7 +31,7 @@ export interface FoundPlan {
 export interface RoleReport {
   name: string;
   kind: 'layer' | 'block';
-  role: 'wall' | 'door' | 'window' | 'column' | 'furniture' | 'annotation';
+  role: PlanRole;
   rule: 'given' | 'name' | 'line type' | 'geometry' | 'hidden' | 'excluded' | 'default';
   lines: number;
 }
@@ -38,4 +42,12 @@ export interface PlanReport {
   openings: Opening[];
   /** The lines that became nothing: x and y of each end, in metres. */
   leftOut: Float64Array;
+}
+
+/** A column, a pier or a piece of furniture. Its outline runs anticlockwise. */
+export interface Block {
+  outline: Point[];
+  /** The thickness of the slab that a path through it pays for. With 0 it is hollow, and its sides are sheets. */
+  depth: number;
+  tag: number;
 }

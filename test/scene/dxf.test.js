@@ -66,16 +66,16 @@ test('frozen layers, paper space and other entities are left out, and reported',
     polyline('Walls', SQUARE),
     line('Grid', 0, 0, 50, 0),
     [line('Walls', 0, 0, 90, 0), 67, 1],
-    [0, 'ARC', 8, 'Walls'],
+    [0, '3DSOLID', 8, 'Walls'],
     [0, 'TEXT'],
   ];
   const files = { 'a.dxf': dxf(entities, { units: 6, tables: [0, 'LAYER', 2, 'GRID', 70, 1] }) };
   const { sizeM, meshes, warnings } = await inspectMesh(files, WALLS_ONLY);
-  expect([sizeM, meshes[0].notes]).toEqual([
-    [4, 4, 1],
-    ['Layers not read: "Grid".', 'Skipped: 1 ARC, 1 TEXT.'],
+  expect([sizeM, meshes[0].notes[1]]).toEqual([[4, 4, 1], 'Skipped: 1 3DSOLID, 1 TEXT.']);
+  expect(warnings).toEqual([
+    expect.stringContaining('skipped 1 3DSOLID, on "Walls".'),
+    expect.stringContaining('left out as frozen or off "Grid".'),
   ]);
-  expect(warnings).toEqual([expect.stringContaining('skipped 1 ARC.')]);
   expect((await inspectMesh(files, { layers: ['grid'] })).sizeM[0]).toBe(50);
   expect(await refusal(() => loadMesh(files, { layers: ['Wals'] }))).toMatch(/Did you mean "Walls"/);
 });
@@ -93,7 +93,7 @@ test('a plan in millimetres that states no unit gets a warning', async () => {
 test('layer names keep their letters, escaped or in a code page', async () => {
   const plan = Buffer.from(dxf([line('W\\U+00E4nde', 0, 0, 4, 0), line('T\xfcren', 0, 0, 0, 4)]), 'latin1');
   const { meshes, warnings } = await inspectMesh({ 'a.dxf': plan }, WALLS_ONLY);
-  expect(meshes[0].names.map(({ name }) => name)).toEqual(['Wände', 'Türen']);
+  expect(meshes[0].roles.map(({ name, role }) => `${name} ${role}`)).toEqual(['Wände wall', 'Türen door']);
   expect(warnings).toEqual([expect.stringContaining('Windows-1252')]);
 });
 

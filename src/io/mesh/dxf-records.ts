@@ -39,6 +39,41 @@ export class DxfRecord {
       : value;
   }
 
+  /** Every value of a group that repeats. */
+  numbers(code: number): number[] {
+    return this.codes.flatMap((other, i) => (other === code ? [this.numberAt(i)] : []));
+  }
+
+  /** Every point whose x is in group `code`. */
+  points(code: number): [x: number, y: number][] {
+    return this.codes.flatMap((other, i): [number, number][] => {
+      if (other !== code) return [];
+      if (this.codes[i + 1] !== code + 10) this.fail('the vertex has an x but no y.', i);
+      return [[this.numberAt(i), this.numberAt(i + 1)]];
+    });
+  }
+
+  /** Splits the pairs into records that each start at a group `code`, and drops those before the first. */
+  split(code: number): DxfRecord[] {
+    const parts: DxfRecord[] = [];
+    this.codes.forEach((other, i) => {
+      if (other === code) parts.push(new DxfRecord(this.type, this.fileName, this.line + 2 * i));
+      parts.at(-1)?.codes.push(other);
+      parts.at(-1)?.values.push(this.values[i]);
+    });
+    return parts;
+  }
+
+  /** The pairs before the first group `code`. */
+  before(code: number): DxfRecord {
+    const part = new DxfRecord(this.type, this.fileName, this.line);
+    for (let i = 0; i < this.codes.length && this.codes[i] !== code; i++) {
+      part.codes.push(this.codes[i]);
+      part.values.push(this.values[i]);
+    }
+    return part;
+  }
+
   number(code: number, otherwise?: number): number {
     const i = this.codes.indexOf(code);
     return i >= 0 ? this.numberAt(i) : (otherwise ?? this.fail(`the ${this.type} lacks group ${code}.`));
@@ -49,6 +84,7 @@ export interface Drawing {
   /** The value of $INSUNITS; 0 is no unit. */
   units: number;
   layers: DxfRecord[];
+  lineTypes: DxfRecord[];
   /** By name in upper case. */
   blocks: Map<string, DxfRecord>;
   entities: DxfRecord[];
@@ -94,15 +130,31 @@ function checkPoints(text: string, fileName: string): void {
   checkLimit(count, LIMITS.planPoints, 'points', fileName);
 }
 
+/** The East Asian values of $DWGCODEPAGE. Those from ANSI_1250 to ANSI_1258 are Windows code pages by number. */
+const CODE_PAGES: Record<string, string> = { 932: 'shift_jis', 936: 'gbk', 949: 'euc-kr', 950: 'big5' };
+
+/** The text of a file from before AutoCAD 2007, which is in the code page that its header names. */
+function inCodePage(bytes: Uint8Array): string | undefined {
+  const header = String.fromCharCode(...bytes.subarray(0, 4000));
+  const page = /\$DWGCODEPAGE\s+3\s+ANSI_(932|936|949|950|125[0-8])\b/i.exec(header)?.[1];
+  if (!page) return undefined;
+  try {
+    // Later files name a code page too, but are UTF-8.
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder(CODE_PAGES[page] ?? `windows-${page}`).decode(bytes);
+  }
+}
+
 export function readDrawing({ bytes, fileName, warn }: MeshSource): Drawing {
   checkLimit(bytes.length, LIMITS.planBytes, 'bytes', fileName);
   const start = String.fromCharCode(...bytes.subarray(0, 18));
   if (/^(AutoCAD Binary DXF|AC10\d\d)/.test(start)) {
     throw new InputError(fileName, 'is binary DXF or DWG. Save it as text (ASCII) DXF.');
   }
-  const text = decodeText(bytes, fileName, warn);
+  const text = decodeText(inCodePage(bytes) ?? bytes, fileName, warn);
   checkPoints(text, fileName);
-  const drawing: Drawing = { units: 0, layers: [], blocks: new Map(), entities: [] };
+  const drawing: Drawing = { units: 0, layers: [], lineTypes: [], blocks: new Map(), entities: [] };
   let into: DxfRecord[] | undefined;
   for (const record of recordsOf(text, fileName)) {
     const { type } = record;
@@ -112,6 +164,8 @@ export function readDrawing({ bytes, fileName, warn }: MeshSource): Drawing {
       into = record.text(2).toUpperCase() === 'ENTITIES' ? drawing.entities : undefined;
     } else if (type === 'LAYER') {
       drawing.layers.push(record);
+    } else if (type === 'LTYPE') {
+      drawing.lineTypes.push(record);
     } else if (type === 'BLOCK') {
       drawing.blocks.set(record.text(2).toUpperCase(), record);
       into = record.members;

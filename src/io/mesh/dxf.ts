@@ -1,16 +1,23 @@
 import { InputError } from '../../core/errors.ts';
-import { distance, type Vec3 } from '../../math/vector.ts';
-import { LIMITS } from '../../scene/limits.ts';
-import { METRES_PER_UNIT } from '../../scene/schema.ts';
-import { wallFace } from '../../scene/shapes.ts';
-import { boundsOf } from '../../scene/triangles.ts';
-import { suggestion } from '../../core/suggest.ts';
 import { quoted } from '../../core/messages.ts';
-import { type Stroke, strokesOf } from './dxf-lines.ts';
-import { type Drawing, readDrawing } from './dxf-records.ts';
+import { grouped, LIMITS } from '../../scene/limits.ts';
+import { METRES_PER_UNIT } from '../../scene/schema.ts';
+import { convexHull } from '../../scene/shape/hull.ts';
+import { boundsOf } from '../../scene/triangles.ts';
+import { apart, totalLength } from '../../walls/geometry.ts';
+import { sweepOf } from '../../walls/swings.ts';
+import type { Point } from '../../walls/types.ts';
+import { ownName } from '../plan/names.ts';
+import { inFile, raiseInto } from '../plan/raise.ts';
+import { chooseUnit } from '../plan/unit.ts';
+import { scaling } from './affine.ts';
+import { arcsOf, buildingOf, tagOf } from './dxf-building.ts';
+import { moved, type Stroke, strokesOf } from './dxf-lines.ts';
+import { readDrawing } from './dxf-records.ts';
+import { isBuilt, isEmpty, listed, reportLeftOut, reportSkipped, rolesOf } from './dxf-report.ts';
+import { linesOf, type Part, sortByGeometry, sortStrokes } from './dxf-roles.ts';
 import { Mesh, type MeshSource, statedScale } from './mesh.ts';
 
-const DEFAULT_HEIGHT_M = 3;
 const { m, cm, mm, ft, in: inch } = METRES_PER_UNIT;
 /** Metres in each value of $INSUNITS that a building may have. */
 const UNIT_CODES: Record<number, number> = {
@@ -24,115 +31,122 @@ const UNIT_CODES: Record<number, number> = {
   14: 0.1,
   21: 1200 / 3937,
 };
-/** Entities that may be walls, so that leaving them out deserves a warning. Text and dimensions do not. */
-const MAYBE_WALLS = [
-  'ARC',
-  'CIRCLE',
-  'ELLIPSE',
-  'SPLINE',
-  'MLINE',
-  '3DFACE',
-  '3DSOLID',
-  'MESH',
-  'POLYLINE',
-  'INSERT',
-  'REGION',
-];
+/** Whether a face has any height. Those that have none are fills. */
+const rises = (face: number[][]) => face.some((corner) => corner[2] !== face[0][2]);
 
-/** The corners of the convex hull, by Andrew's monotone chain. */
-function convexHull(points: Vec3[]): Vec3[] {
-  const sorted = points.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
-  const turnsLeft = (a: Vec3, b: Vec3, c: Vec3) =>
-    (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);
-  return [sorted, sorted.toReversed()].flatMap((sweep) => {
-    const chain: Vec3[] = [];
-    for (const point of sweep) {
-      while (chain.length > 1 && !turnsLeft(chain[chain.length - 2], chain[chain.length - 1], point))
-        chain.pop();
-      chain.push(point);
-    }
-    return chain.slice(0, -1);
+function scaleOf(parts: Part[], header: number | undefined, { fileName, options, warn }: MeshSource): number {
+  const walls = parts.filter(({ meaning }) => meaning === 'wall');
+  const named = walls.filter(({ rule }) => rule !== 'default');
+  const strokes = (named.length > 0 ? named : walls).flatMap((part) => part.strokes);
+  const edges = strokes.map((stroke) => ({
+    ...stroke,
+    fill: [...stroke.fill, ...stroke.faces.map(flattened)],
+  }));
+  const doors = parts.filter(({ meaning }) => meaning === 'door' || meaning === 'opening');
+  const { scale, doubt } = chooseUnit({
+    lines: linesOf(edges).map((line) => ({ ...line, tag: 0 })),
+    swings: arcsOf(doors)
+      .filter((arc) => Math.abs(sweepOf(arc) - 90) < 10)
+      .map(([centre, start]) => apart(centre, start)),
+    given: statedScale(options),
+    header,
   });
+  if (doubt) warn(`${fileName} ${doubt}`);
+  return scale;
 }
 
-/** The shape of the floor: a closed polyline that spans the whole plan, or else the hull of the walls. */
-function outlineOf(strokes: Stroke[]): Vec3[] {
-  const hull = convexHull(strokes.flatMap(({ points }) => points));
-  const whole = boundsOf(hull.flat());
-  const slack = 1e-6 * distance(whole.min, whole.max);
-  const outer = strokes.find(({ points }) => {
-    if (
-      points.length < 4 ||
-      points.length > LIMITS.corners ||
-      distance(points[0], points[points.length - 1]) > slack
-    )
-      return false;
-    const { min, max } = boundsOf(points.flat());
-    return distance(min, whole.min) + distance(max, whole.max) <= slack;
-  });
-  return outer ? outer.points.slice(0, -1) : hull;
-}
+const flattened = (face: number[][]) => face.map(([x, y]): Point => [x, y]);
 
-/** Reads the layers asked for, or else those that are shown and plotted. CAD ignores case in their names. */
-function readLayers(drawing: Drawing, { fileName, options, warn }: MeshSource, notes: string[]): Stroke[] {
-  const isOffOrFrozen = drawing.layers.filter((layer) => layer.number(62, 1) < 0 || layer.number(70, 0) & 1);
-  const hidden = new Set(['DEFPOINTS', ...isOffOrFrozen.map((layer) => layer.text(2).toUpperCase())]);
-  const asked = options.layers && new Set(options.layers.map((name) => name.toUpperCase()));
-  const seen = new Map<string, boolean>();
-  const wanted = (layer: string) => {
-    const isRead = asked ? asked.has(layer.toUpperCase()) : !hidden.has(layer.toUpperCase());
-    seen.set(layer, isRead);
-    return isRead;
-  };
-  const skipped = new Map<string, number>();
-  const strokes = strokesOf(drawing, wanted, (type) => skipped.set(type, (skipped.get(type) ?? 0) + 1));
-
-  const names = [...seen.keys()];
-  const missing = options.layers?.find(
-    (name) => !names.some((layer) => layer.toUpperCase() === name.toUpperCase()),
-  );
-  if (missing !== undefined) {
-    const hint =
-      suggestion(missing, names) || ` Its layers are ${names.slice(0, 30).map(quoted).join(', ')}.`;
-    throw new InputError(fileName, `has nothing on a layer ${quoted(missing)}.${hint}`);
-  }
-  const unread = names.filter((name) => !seen.get(name));
-  if (unread.length > 0) notes.push(`Layers not read: ${unread.map(quoted).join(', ')}.`);
-  const tally = (types: string[]) =>
-    types.map((type) => `${skipped.get(type)} ${quoted(type).slice(1, -1)}`).join(', ');
-  if (skipped.size > 0) notes.push(`Skipped: ${tally([...skipped.keys()])}.`);
-  const doubtful = MAYBE_WALLS.filter((type) => skipped.has(type));
-  if (strokes.length === 0)
-    throw new InputError(fileName, `has no lines or polylines to make walls of. ${notes.join(' ')}`.trim());
-  if (doubtful.length > 0)
-    warn(`${fileName}: skipped ${tally(doubtful)}. Only lines and flat polylines become walls.`);
-  return strokes;
-}
-
-/** A floor plan: each line becomes a wall from z = 0 up to the height, between a floor and a ceiling. */
-export function readDxf(source: MeshSource): Mesh {
-  const { fileName, options } = source;
-  const drawing = readDrawing(source);
-  const mesh = new Mesh(fileName);
-  mesh.scale = statedScale(options) ?? UNIT_CODES[drawing.units];
-  if (mesh.scale === undefined) mesh.notes.push('The file states no unit, so metres were taken.');
-  const top = (options.height ?? DEFAULT_HEIGHT_M) / (mesh.scale ?? 1);
-  const strokes = readLayers(drawing, source, mesh.notes);
-  const outline = outlineOf(strokes);
-  for (const [slab, z] of [
-    ['floor', 0],
-    ['ceiling', top],
-  ] as const) {
-    if (options[slab] === false || outline.length < 3) continue;
-    mesh.triangles.addPolygon(
-      outline.map(([x, y]) => [x, y, z]),
-      mesh.tag('', [slab]),
+function toMetres(strokes: Stroke[], scale: number, fileName: string): void {
+  const isModel = strokes.some(({ faces }) => faces.some(rises));
+  for (const stroke of strokes) {
+    if (scale !== 1) Object.assign(stroke, moved(stroke, scaling([scale, scale, scale])));
+    if (!isModel && stroke.faces.length > 0)
+      Object.assign(stroke, { fill: stroke.faces.map(flattened), faces: [] });
+    const isNear = (point: number[]) => point.every((value) => Math.abs(value) <= LIMITS.coordinateM);
+    if (stroke.curves.every(({ points }) => points.every(isNear)) && stroke.fill.flat().every(isNear))
+      continue;
+    throw new InputError(
+      fileName,
+      `a ${stroke.type} on the layer ${quoted(stroke.layer)} lies more than ${grouped(LIMITS.coordinateM)} m from the origin.`,
     );
   }
-  for (const { layer, points } of strokes) {
-    const tag = mesh.tag(layer);
-    for (let i = 1; i < points.length; i++)
-      mesh.triangles.addPolygon(wallFace(points[i - 1], points[i], 0, top), tag);
+}
+
+/** A roof or a slab is no wall in a plan, but in three dimensions it is what it is. */
+const isModelled = (part: Part) =>
+  (isBuilt(part) || part.rule === 'name' || part.rule === 'geometry') &&
+  part.strokes.some(({ faces }) => faces.length > 0);
+
+/** Adds 3-D faces as they are. Bare walls get a floor and a ceiling, unless a plan has given them those. */
+function addFaces(parts: Part[], hasPlan: boolean, mesh: Mesh, { options }: MeshSource): void {
+  const facesOf = ({ strokes }: Part) =>
+    strokes.flatMap(({ faces }) => faces.filter(({ length }) => length > 2));
+  const all = parts.flatMap(facesOf);
+  const hull = convexHull(hasPlan ? [] : all.flat());
+  const { min, max } = boundsOf(all.flat(2));
+  for (const [slab, z] of [
+    ['floor', min[2]],
+    ['ceiling', options.height ? min[2] + options.height : max[2]],
+  ] as const) {
+    if (hull.length > 2 && (options[slab] ?? all.every(rises)))
+      mesh.triangles.addPolygon(
+        hull.map(([x, y]) => [x, y, z]),
+        mesh.tag('', [slab]),
+      );
   }
-  return mesh;
+  for (const part of parts) {
+    const tag = tagOf(mesh, part);
+    for (const face of facesOf(part)) mesh.triangles.addPolygon(face, tag);
+  }
+  if (!parts.some(({ meaning }) => meaning === 'wall' || meaning === 'column')) return;
+  // Walls in three dimensions are paired like those of any mesh.
+  [mesh.solidsDecided, mesh.triangles.depth] = [false, undefined];
+  if (!hasPlan) mesh.notes.shift();
+}
+
+/** A floor plan: its walls, openings, columns and furniture, between a floor and a ceiling. Its 3-D faces stay as they are. */
+export function readDxf(source: MeshSource): Mesh {
+  const { fileName, options, warn } = source;
+  const drawing = readDrawing(source);
+  const mesh = new Mesh(fileName);
+  // The scene lists its materials in the order of their tags.
+  for (const slab of ['floor', 'ceiling']) mesh.tag('', [slab]);
+  const parts = sortStrokes(strokesOf(drawing), drawing, source);
+  reportSkipped(parts, source, mesh.notes);
+  return inFile(fileName, () => {
+    const header: number | undefined = UNIT_CODES[drawing.units];
+    mesh.scale = scaleOf(parts, header, source);
+    if (!header && mesh.scale === 1 && !statedScale(options))
+      mesh.notes.push('The file states no unit, so metres were taken.');
+    toMetres(
+      parts.flatMap((part) => (part.rule === 'hidden' ? [] : part.strokes)),
+      mesh.scale,
+      fileName,
+    );
+    sortByGeometry(parts);
+    const modelled = parts.filter(isModelled);
+    reportLeftOut(
+      parts.filter((part) => !modelled.includes(part)),
+      source,
+    );
+    const { building, leftOut, stray } = buildingOf(parts, mesh, source);
+    raiseInto(mesh, building, source, leftOut, rolesOf(parts));
+    addFaces(modelled, building.walls.length > 0, mesh, source);
+    if (mesh.triangles.count === 0) {
+      const unused = parts
+        .filter((part) => !isBuilt(part) && !part.strokes.every(isEmpty))
+        .map(({ name }) => name);
+      const hint =
+        unused.length > 0 ? `Give one of ${listed(unused)} the role "wall".` : mesh.notes.slice(1).join(' ');
+      throw new InputError(fileName, `has no lines or polylines to make walls of. ${hint}`.trim());
+    }
+    if (stray.length > 0) {
+      const layers = listed(stray.map(({ tag }) => ownName(mesh.labels[tag].name)));
+      warn(
+        `${fileName}: its walls are drawn double, so ${Number(totalLength(stray).toPrecision(2))} m of stray single lines on ${layers} were left out. Give the layer the role "wall" to keep them.`,
+      );
+    }
+    return mesh;
+  });
 }

@@ -15,6 +15,9 @@ export interface MeshFormat {
 
 const gltf = async () => (await import('./gltf.ts')).readGltf;
 
+const picture = async () => (await import('../plan/picture.ts')).readPicturePlan;
+const occupancy = async () => (await import('../plan/ros.ts')).readOccupancyMap;
+
 const FORMATS: Record<string, MeshFormat> = {
   '.obj': { name: 'OBJ', up: 'z', reader: async () => (await import('./obj.ts')).readObj },
   '.ply': { name: 'PLY', up: 'z', reader: async () => (await import('./ply.ts')).readPly },
@@ -29,6 +32,12 @@ const FORMATS: Record<string, MeshFormat> = {
   },
   '.ifc': { name: 'IFC', up: 'z', reader: async () => (await import('./ifc.ts')).readIfc },
   '.dxf': { name: 'DXF', up: 'z', isPlan: true, reader: async () => (await import('./dxf.ts')).readDxf },
+  '.pdf': { name: 'PDF', up: 'z', isPlan: true, reader: picture },
+  '.png': { name: 'PNG', up: 'z', isPlan: true, reader: picture },
+  '.jpg': { name: 'JPEG', up: 'z', isPlan: true, reader: picture },
+  '.jpeg': { name: 'JPEG', up: 'z', isPlan: true, reader: picture },
+  '.yaml': { name: 'ROS map', up: 'z', isPlan: true, reader: occupancy },
+  '.yml': { name: 'ROS map', up: 'z', isPlan: true, reader: occupancy },
 };
 
 export const MESH_EXTENSIONS: readonly string[] = Object.keys(FORMATS);

@@ -1,0 +1,106 @@
+import { Frame, longestFirst, type Segment, type Span, without } from './geometry.ts';
+import { Grid } from './grid.ts';
+import type { Line } from './types.ts';
+
+/** The sine of the largest angle between a wall's two faces. */
+const MOST_SINE = 0.11;
+/** Two lines that face each other for less than their distance are a wall only if they are this close. */
+const MOST_NIB_M = 0.31;
+const LEAST_LENGTH_M = 0.015;
+
+/** One side of a line, with the strips that lie against it. */
+export interface Side {
+  line: Line;
+  frame: Frame;
+  isLeft: boolean;
+  back: Side;
+  strips: { strip: Strip; span: Span }[];
+}
+
+/** The space between two parallel lines that have no other between them. `from` and `to` run along its middle. */
+export interface Strip extends Segment {
+  sides: [Side, Side];
+  length: number;
+  width: number;
+  isSolid: boolean;
+}
+
+interface Facing {
+  a: Side;
+  b: Side;
+  /** Along `a`. */
+  span: Span;
+  width: number;
+}
+
+function leftSideOf(line: Line): Side {
+  const left = { line, frame: new Frame(line), isLeft: true, strips: [] } as unknown as Side;
+  left.back = { ...left, isLeft: false, back: left, strips: [] };
+  return left;
+}
+
+/** How far `b` is to the left of `a`, at a distance along `a`. */
+const offsetAt = (a: Frame, b: Frame, along: number) => -b.across(a.at(along)) / a.cosine(b);
+
+function facing(a: Side, b: Side, least: number, most: number): Facing | undefined {
+  if (Math.abs(a.frame.sine(b.frame)) > MOST_SINE) return undefined;
+  const shadow = a.frame.shadow(b.line);
+  const span: Span = [Math.max(0, shadow[0]), Math.min(a.frame.length, shadow[1])];
+  const [near, far] = span.map((along) => offsetAt(a.frame, b.frame, along));
+  const [length, width] = [span[1] - span[0], Math.abs(near + far) / 2];
+  if (length < LEAST_LENGTH_M || width < least || width > most || Math.abs(near - far) > 0.6 * width)
+    return undefined;
+  if (width > MOST_NIB_M && length < 0.9 * width) return undefined;
+  const isOpposed = a.frame.cosine(b.frame) < 0;
+  return { a: near > 0 ? a : a.back, b: near > 0 === isOpposed ? b : b.back, span, width };
+}
+
+/**
+ * The strips from `least` to `most` wide between lines, narrowest first, and each line's left side.
+ * With `leftOnly` the lines are faces with their solid on the left, and no strip lies on a right side.
+ */
+export function stripsBetween(
+  lines: readonly Line[],
+  least: number,
+  most: number,
+  leftOnly = false,
+): { strips: Strip[]; sides: Side[] } {
+  const sides = longestFirst(lines).map(leftSideOf);
+  const grid = new Grid<Side>(lines);
+  const candidates: Facing[] = [];
+  for (const side of sides) {
+    for (const longer of grid.near(side.line, most)) {
+      const pair = facing(longer, side, least, most);
+      if (pair && (!leftOnly || (pair.a.isLeft && pair.b.isLeft))) candidates.push(pair);
+    }
+    grid.add(side, side.line);
+  }
+  const strips: Strip[] = [];
+  for (const { a, b, span, width } of candidates.sort((p, q) => p.width - q.width)) {
+    const taken = [
+      ...a.strips.map((other) => other.span),
+      ...b.strips.map((other) => a.frame.shadow(b.frame.part(other.span))),
+    ];
+    for (const free of without(span, taken, Math.max(LEAST_LENGTH_M, least))) {
+      const [from, to] = free.map((along) => a.frame.at(along, offsetAt(a.frame, b.frame, along) / 2));
+      const strip: Strip = { from, to, sides: [a, b], length: free[1] - free[0], width, isSolid: false };
+      a.strips.push({ strip, span: free });
+      b.strips.push({ strip, span: b.frame.shadow(a.frame.part(free)) });
+      strips.push(strip);
+    }
+  }
+  return { strips, sides };
+}
+
+/** The strips on the other side of each of a strip's two lines, that run beside half of it or of themselves. */
+export function neighboursOf(strip: Strip): Strip[][] {
+  return strip.sides.map(({ frame, back }) => {
+    const [start, end] = frame.shadow(strip);
+    return back.strips
+      .filter(
+        ({ span, strip: other }) =>
+          Math.min(end, span[1]) - Math.max(start, span[0]) > Math.min(strip.length, other.length) / 2,
+      )
+      .map((other) => other.strip);
+  });
+}
