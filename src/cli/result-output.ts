@@ -10,9 +10,13 @@ import { jsonPieces } from './terminal.ts';
 export interface OutputFlags {
   out?: string;
   link?: string;
+  element?: string;
   table?: string;
   plot?: string;
 }
+
+/** A first bound on `--element`. The link's own is known after the run. */
+const MOST_PAIRS = 1_000_000;
 
 /** Checks all that can be known about the output before a run of so many `links`. Gives what writes it. */
 export async function prepareOutput(
@@ -24,9 +28,13 @@ export async function prepareOutput(
   const extension = await checkOutput(path, RESULT_EXTENSIONS, inputs);
   const options = {
     link: flags.link === undefined ? undefined : numberOf('--link', flags.link, 0, links - 1, true),
+    element:
+      flags.element === undefined ? undefined : numberOf('--element', flags.element, 0, MOST_PAIRS, true),
     table: choiceOf('--table', flags.table, RESULT_TABLES),
     plot: choiceOf('--plot', flags.plot, RESULT_PLOTS),
   };
+  if (options.element !== undefined && extension !== '.s2p')
+    throw new InputError('--element', 'is for a .s2p file. The others hold every element.');
   if (options.table && extension !== '.csv') throw new InputError('--table', 'is for a .csv file.');
   if (options.plot && !PICTURE_EXTENSIONS.includes(extension))
     throw new InputError('--plot', 'is for a .png or .svg file.');

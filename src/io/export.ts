@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.ts';
 import type { MapResult } from '../result/map.ts';
 import type { Result } from '../result/link.ts';
-import { MAP_QUANTITIES, mapPicture, type MapQuantity, type MapStyle } from './map-plots.ts';
+import { MAP_QUANTITIES, mapPicture, type PictureQuantity, type MapStyle } from './map-plots.ts';
 import { mapArrays, mapCsv } from './map-tables.ts';
 import { writeMat } from './mat.ts';
 import { writeNpz } from './npz.ts';
@@ -10,15 +10,27 @@ import { softwareOf } from './provenance.ts';
 import { resultArrays } from './result-arrays.ts';
 import { RESULT_PLOTS, resultPicture, type ResultPlot } from './result-plots.ts';
 import { RESULT_TABLES, resultCsv, type ResultTable } from './result-tables.ts';
+import { elementsOf } from './result-values.ts';
 import { quoted } from '../core/messages.ts';
 import { encodeText, extensionOf } from './text.ts';
 import { writeTouchstone } from './touchstone.ts';
 
-export { MAP_QUANTITIES, type MapQuantity, RESULT_PLOTS, RESULT_TABLES, type ResultPlot, type ResultTable };
+export {
+  MAP_QUANTITIES,
+  type PictureQuantity,
+  RESULT_PLOTS,
+  RESULT_TABLES,
+  type ResultPlot,
+  type ResultTable,
+};
+
+export type { MapQuantity } from './map-plots.ts';
 
 export interface ResultExportOptions {
   /** Writes only this link, counted from 0. A .s2p file holds one. */
   link?: number;
+  /** With an array: which of the link's `elements` a .s2p file holds; the first by default. */
+  element?: number;
   /** What a CSV file lists; the profile by default. */
   table?: ResultTable;
   /** What a picture shows; the profile by default. */
@@ -29,7 +41,7 @@ export interface MapExportOptions extends MapStyle {
   /** Writes only this transmitter, counted from 0. */
   layer?: number;
   /** What a picture shows; path gain by default. */
-  quantity?: MapQuantity;
+  quantity?: PictureQuantity;
 }
 
 type Writers<Data, Options> = Record<string, (data: Data, options: Options) => Uint8Array | string>;
@@ -52,8 +64,10 @@ const RESULT_WRITERS: Writers<Result, ResultExportOptions> = {
   '.csv': (result, { table }) => resultCsv(result, oneOf(table, RESULT_TABLES, 'table')),
   '.npz': (result) => writeNpz(resultArrays(result), { compress: true }),
   '.mat': (result) => writeMat(resultArrays(result), softwareOf(result)),
-  '.s2p': (result) => {
-    if (result.links.length === 1) return writeTouchstone(result, result.links[0]);
+  '.s2p': (result, { element }) => {
+    const [link, ...more] = result.links;
+    if (link && more.length === 0)
+      return writeTouchstone(result, link, only(elementsOf(link), element, 'element')[0]);
     throw new InputError(
       'link',
       `a .s2p file holds one link, and this result has ${result.links.length}. Choose one.`,

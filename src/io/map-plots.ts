@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors.ts';
-import type { MapResult } from '../result/map.ts';
+import type { MapLayer, MapResult } from '../result/map.ts';
 import type { LoadedScene, Surfaces } from '../scene/types.ts';
+import { numbersOf } from './map-tables.ts';
 import { heatMap } from './plot/heat.ts';
 import type { Picture } from './plot/picture.ts';
 import type { Point } from './plot/shapes.ts';
@@ -12,11 +13,16 @@ const LABELS = {
   rmsDelaySpreadNs: 'RMS delay spread (ns)',
   lineOfSight: 'Line of sight',
   rangeErrorM: 'Range error (m)',
+  rangeErrorP10M: 'Range error, 10th percentile (m)',
+  rangeErrorP90M: 'Range error, 90th percentile (m)',
+  detectedShare: 'Share of frames detected',
   positionErrorM: 'Position error (m)',
 };
 
-export type MapQuantity = keyof typeof LABELS;
-export const MAP_QUANTITIES = Object.keys(LABELS) as MapQuantity[];
+export type PictureQuantity = keyof typeof LABELS;
+/** Those that the app shows too. */
+export type MapQuantity = PictureQuantity & Exclude<keyof MapLayer | keyof MapResult, 'detectedShare'>;
+export const MAP_QUANTITIES = Object.keys(LABELS) as PictureQuantity[];
 
 const MOST_PANELS = 12;
 const EXTREME_SHARE = 0.02;
@@ -50,11 +56,11 @@ export function sectionAt({ positions }: Surfaces, z: number): Point[][] {
 }
 
 /** The values of each panel, and the transmitter that it is for, if it is for one. */
-function panelsOf(map: MapResult, quantity: MapQuantity): { tx?: string; values: (number | null)[] }[] {
+function panelsOf(map: MapResult, quantity: PictureQuantity): { tx?: string; values: (number | null)[] }[] {
   const panels =
     quantity === 'positionErrorM'
       ? [{ values: map.positionErrorM }]
-      : map.layers.map((layer) => ({ tx: layer.tx, values: layer[quantity] }));
+      : map.layers.map((layer) => ({ tx: layer.tx, values: { ...layer, ...numbersOf(layer) }[quantity] }));
   return panels.slice(0, MOST_PANELS).map((panel) => {
     if (panel.values)
       return { ...panel, values: panel.values.map((value) => (value === null ? null : Number(value))) };
@@ -74,13 +80,19 @@ function usualRange(values: number[]): number[] {
 }
 
 /** A panel for each transmitter, all on one colour scale. Bright is good: strong, short or accurate. */
-export function mapPicture(map: MapResult, quantity: MapQuantity, { scene, colourRange }: MapStyle): Picture {
+export function mapPicture(
+  map: MapResult,
+  quantity: PictureQuantity,
+  { scene, colourRange }: MapStyle,
+): Picture {
   if (colourRange && !(colourRange[0] < colourRange[1] && colourRange.every(Number.isFinite))) {
     throw new InputError('colourRange', 'must be two numbers, the lower one first.');
   }
   const panels = panelsOf(map, quantity);
   const [min, max] =
-    colourRange ?? usualRange(panels.flatMap(({ values }) => values.filter((value) => value !== null)));
+    colourRange ??
+    (quantity === 'detectedShare' ? [0, 1] : undefined) ??
+    usualRange(panels.flatMap(({ values }) => values.filter((value) => value !== null)));
   const axis = (label: string, centres: number[]) => ({
     label,
     min: centres[0] - map.stepM / 2,
@@ -100,7 +112,7 @@ export function mapPicture(map: MapResult, quantity: MapQuantity, { scene, colou
       colours:
         quantity === 'lineOfSight'
           ? SIGHT
-          : { label: LABELS[quantity], min, max, reversed: quantity !== 'pathGainDb' },
+          : { label: LABELS[quantity], min, max, reversed: !/Gain|Share/.test(quantity) },
       lines,
       markers: shown?.map(({ name, position }) => ({ label: name, at: position })),
     });

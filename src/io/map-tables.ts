@@ -1,34 +1,52 @@
-import type { MapResult } from '../result/map.ts';
+import type { MapLayer, MapResult } from '../result/map.ts';
 import type { NdArray } from './npz.ts';
 import { arraysWithRun, csvWithRun, scalar, withMask } from './provenance.ts';
 
-const LAYER_NUMBERS = [
-  'pathGainDb',
-  'rmsDelaySpreadNs',
-  'pathGainErrorDb',
-  'rmsDelaySpreadErrorNs',
-  'rangeErrorM',
-] as const;
+/** A layer's numbers by name. Those that the run does not have are undefined. */
+export const numbersOf = (layer: MapLayer) => ({
+  pathGainDb: layer.pathGainDb,
+  rmsDelaySpreadNs: layer.rmsDelaySpreadNs,
+  pathGainErrorDb: layer.pathGainErrorDb,
+  rmsDelaySpreadErrorNs: layer.rmsDelaySpreadErrorNs,
+  rangeErrorM: layer.rangeErrorM,
+  rangeErrorP10M: layer.rangeErrorQuantilesM?.p10,
+  rangeErrorP90M: layer.rangeErrorQuantilesM?.p90,
+  detectedShare: layer.detectedShare,
+});
 
-const numbersIn = ({ layers }: MapResult) =>
-  LAYER_NUMBERS.filter((name) => layers.some((layer) => layer[name]));
+export type LayerNumber = keyof ReturnType<typeof numbersOf>;
+
+const numbersIn = ({ layers }: MapResult) => [
+  ...new Set(
+    layers.flatMap((layer) =>
+      Object.entries(numbersOf(layer)).flatMap(([name, values]) => (values ? [name as LayerNumber] : [])),
+    ),
+  ),
+];
 
 /** A row for each transmitter and cell. */
 export function mapCsv(map: MapResult): string {
   const { x, y, heightM, positionErrorM } = map;
   const [gain, spread, ...others] = numbersIn(map);
-  const names = [gain, spread, 'lineOfSight' as const, ...others];
-  const rows = map.layers.flatMap((layer) =>
-    layer.lineOfSight.map((_, cell) => {
+  // New columns go after those of earlier releases.
+  const isNew = (name: string) => /P\d+M$|Share$/.test(name);
+  const fixes = positionErrorM ? ['positionErrorM' as const] : [];
+  const names = [
+    gain,
+    spread,
+    'lineOfSight' as const,
+    ...others.filter((name) => !isNew(name)),
+    ...fixes,
+    ...others.filter(isNew),
+  ];
+  const rows = map.layers.flatMap((layer) => {
+    const columns = { ...numbersOf(layer), lineOfSight: layer.lineOfSight, positionErrorM };
+    return layer.lineOfSight.map((_, cell) => {
       const position = [x[cell % x.length], y[Math.floor(cell / x.length)], heightM];
-      return [layer.tx, ...position, ...names.map((name) => layer[name]?.[cell]), positionErrorM?.[cell]];
-    }),
-  );
-  return csvWithRun(
-    map,
-    ['tx', 'x', 'y', 'z', ...names, ...(positionErrorM ? ['positionErrorM'] : [])],
-    rows,
-  );
+      return [layer.tx, ...position, ...names.map((name) => columns[name]?.[cell])];
+    });
+  });
+  return csvWithRun(map, ['tx', 'x', 'y', 'z', ...names], rows);
 }
 
 /** Arrays by transmitter, row (y) and column (x). */
@@ -49,7 +67,7 @@ export function mapArrays(map: MapResult): Record<string, NdArray> {
       arrays,
       withMask(
         name,
-        layers.flatMap((layer) => layer[name] ?? []),
+        layers.flatMap((layer) => numbersOf(layer)[name] ?? []),
         shape,
       ),
     );

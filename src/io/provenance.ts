@@ -7,11 +7,24 @@ import type { PageOptions } from './plot/page.ts';
 /** What results and maps share: enough to repeat the run. */
 export type Run = Pick<Result, 'version' | 'bridgewave' | 'backend' | 'settings'>;
 
-const UNIT_SUFFIXES = { Ns: 'ns', Ghz: 'GHz', Mhz: 'MHz', Dbm: 'dBm', Db: 'dB', Deg: 'degrees', M: 'm' };
+const UNIT_SUFFIXES = {
+  Ns: 'ns',
+  Ghz: 'GHz',
+  Mhz: 'MHz',
+  Hz: 'Hz',
+  Dbm: 'dBm',
+  Db: 'dB',
+  Deg: 'degrees',
+  M: 'm',
+};
 const OTHER_UNITS: Record<string, string> = {
   x: 'm',
   y: 'm',
+  timeS: 's',
   cir: 'sqrt(mW)',
+  elementCir: 'sqrt(mW)',
+  elementWaveform: 'linear amplitude',
+  elementFrequencyResponse: 'linear amplitude',
   waveform: 'linear amplitude',
   frequencyResponse: 'linear amplitude',
   pathAmplitude: 'linear amplitude',
@@ -32,7 +45,7 @@ const settingsLine = ({ settings, backend }: Run): string =>
 
 /** A table with its origin in three more columns of the first row, where a comment would trip up CSV readers. */
 export function csvWithRun(run: Run, header: string[], rows: Cell[][]): string {
-  const [first = [], ...rest] = rows;
+  const [first = [], ...rest] = rows.map((row) => row.slice(0, header.length));
   const origin = [run.version, run.bridgewave, settingsLine(run)];
   return writeCsv(
     [...header, 'version', 'bridgewave', 'settings'],

@@ -2,7 +2,7 @@ import type { LinkResult, Result } from '../result/link.ts';
 import type { Waveform } from '../signal/types.ts';
 import type { NdArray } from './npz.ts';
 import { arraysWithRun, withMask } from './provenance.ts';
-import { angleColumns, gridValue, linkColumns } from './result-values.ts';
+import { elementsOf, gridValue, haveVerdicts, linkColumns, pathColumns, prefixed } from './result-values.ts';
 
 type Arrays = Record<string, NdArray>;
 
@@ -33,30 +33,48 @@ function rowsOf(name: string, gridName: string, rows: Samples[]): Arrays {
   };
 }
 
-function signalArrays(links: LinkResult[]): Arrays {
+/** The first realization of each link or pair of elements. */
+function realizationArrays(signals: Pick<LinkResult, 'frequencyResponse' | 'waveform' | 'cir'>[]): Arrays {
   const inTime = (waveform?: Waveform): Samples => ({
     start: waveform?.startNs ?? 0,
     step: waveform?.stepNs ?? 0,
     real: waveform?.real ?? [],
     imaginary: waveform?.imaginary ?? [],
   });
-  const profiles = links.map(({ pdp }) => ({ start: pdp.startNs, step: pdp.stepNs, real: pdp.power }));
-  const responses = links.map(({ frequencyResponse: h }) => ({ ...h, start: h.startGhz, step: h.stepGhz }));
-  const arrays = {
-    ...rowsOf('pdpPower', 'pdpDelayNs', profiles),
+  const responses = signals.map(({ frequencyResponse: h }) => ({ ...h, start: h.startGhz, step: h.stepGhz }));
+  return {
     ...rowsOf('frequencyResponse', 'frequencyGhz', responses),
     ...rowsOf(
       'waveform',
       'waveformDelayNs',
-      links.map(({ waveform }) => inTime(waveform)),
+      signals.map(({ waveform }) => inTime(waveform)),
     ),
-    ...(links.some(({ cir }) => cir) &&
+    ...(signals.some(({ cir }) => cir) &&
       rowsOf(
         'cir',
         'cirDelayNs',
-        links.map(({ cir }) => inTime(cir)),
+        signals.map(({ cir }) => inTime(cir)),
       )),
   };
+}
+
+function elementArrays(links: LinkResult[]): Arrays {
+  if (!links.some(({ elements }) => elements)) return {};
+  const pairs = links.flatMap(elementsOf);
+  const arrays: Arrays = {
+    link: { data: Int32Array.from(links.flatMap((link, i) => elementsOf(link).map(() => i))) },
+    tx: { data: Int32Array.from(pairs, ({ txElement }) => txElement) },
+    rx: { data: Int32Array.from(pairs, ({ rxElement }) => rxElement) },
+    ...realizationArrays(pairs),
+  };
+  return Object.fromEntries(
+    Object.entries(arrays).map(([name, array]) => [prefixed('element', name), array]),
+  );
+}
+
+function signalArrays(links: LinkResult[]): Arrays {
+  const profiles = links.map(({ pdp }) => ({ start: pdp.startNs, step: pdp.stepNs, real: pdp.power }));
+  const arrays = { ...rowsOf('pdpPower', 'pdpDelayNs', profiles), ...realizationArrays(links) };
   if (links.some(({ pdp }) => pdp.standardError)) {
     const errors = profiles.map((profile, i) => ({
       ...profile,
@@ -83,8 +101,8 @@ function pathArrays(links: LinkResult[]): Arrays {
   if (paths.some(({ amplitudeH }) => amplitudeH)) {
     arrays.pathAmplitudeH = { data: paths.flatMap(({ amplitudeH }) => amplitudeH ?? [0, 0]), as: 'complex' };
   }
-  for (const [name, valueOf] of angleColumns(paths)) {
-    arrays[`path${name[0].toUpperCase()}${name.slice(1)}`] = {
+  for (const [name, valueOf] of pathColumns(paths)) {
+    arrays[prefixed('path', name)] = {
       data: paths.map((path) => valueOf(path) ?? 0),
     };
   }
@@ -99,7 +117,13 @@ export function resultArrays(result: Result): Arrays {
     rx: { data: links.map(({ rx }) => rx) },
     lineOfSight: { data: links.map(({ lineOfSight }) => lineOfSight) },
     referenceNs: { data: links.map(({ referenceNs }) => referenceNs) },
+    ...(haveVerdicts(links) && { converged: { data: links.map(({ converged }) => converged !== false) } }),
   };
   for (const [name, valueOf] of linkColumns(links)) Object.assign(arrays, withMask(name, links.map(valueOf)));
-  return arraysWithRun(result, { ...arrays, ...signalArrays(links), ...pathArrays(links) });
+  return arraysWithRun(result, {
+    ...arrays,
+    ...signalArrays(links),
+    ...pathArrays(links),
+    ...elementArrays(links),
+  });
 }

@@ -1,7 +1,7 @@
 import type { LinkResult, Result } from '../result/link.ts';
 import type { Cell } from './csv.ts';
 import { csvWithRun } from './provenance.ts';
-import { angleColumns, decibels, gridValue, linkColumns } from './result-values.ts';
+import { decibels, elementsOf, gridValue, haveVerdicts, linkColumns, pathColumns } from './result-values.ts';
 
 /** A table's columns after `tx` and `rx`, and its rows for one link. */
 type Layout = (links: LinkResult[]) => { header: string[]; rowsOf(link: LinkResult): Cell[][] };
@@ -23,7 +23,7 @@ const profile: Layout = (links) => ({
 
 const paths: Layout = (links) => {
   const all = links.flatMap((link) => link.paths);
-  const angles = angleColumns(all);
+  const others = pathColumns(all);
   const crossed = all.some(({ amplitudeH }) => amplitudeH) ? ['realH', 'imaginaryH'] : [];
   return {
     header: [
@@ -34,7 +34,7 @@ const paths: Layout = (links) => {
       'real',
       'imaginary',
       'powerDb',
-      ...angles.map(([name]) => name),
+      ...others.map(([name]) => name),
       ...crossed,
     ],
     rowsOf: (link) =>
@@ -48,7 +48,7 @@ const paths: Layout = (links) => {
           lengthM,
           ...amplitude,
           powerDb,
-          ...angles.map(([, valueOf]) => valueOf(path)),
+          ...others.map(([, valueOf]) => valueOf(path)),
           ...amplitudeH,
         ];
       }),
@@ -58,20 +58,38 @@ const paths: Layout = (links) => {
 const summary: Layout = (links) => {
   const columns = linkColumns(links);
   return {
-    header: ['lineOfSight', 'referenceNs', ...columns.map(([name]) => name)],
-    rowsOf: (link) => [[link.lineOfSight, link.referenceNs, ...columns.map(([, valueOf]) => valueOf(link))]],
+    header: [
+      'lineOfSight',
+      'referenceNs',
+      ...columns.map(([name]) => name),
+      ...(haveVerdicts(links) ? ['converged'] : []),
+    ],
+    rowsOf: (link) => [
+      [link.lineOfSight, link.referenceNs, ...columns.map(([, valueOf]) => valueOf(link)), link.converged],
+    ],
   };
 };
 
-const response: Layout = () => ({
-  header: ['frequencyGhz', 'real', 'imaginary', 'gainDb'],
-  rowsOf: ({ frequencyResponse: { startGhz, stepGhz, real, imaginary } }) =>
-    real.map((re, i) => [
-      gridValue(startGhz, stepGhz, i),
-      re,
-      imaginary[i],
-      decibels(re ** 2 + imaginary[i] ** 2),
-    ]),
+const response: Layout = (links) => ({
+  header: [
+    'frequencyGhz',
+    'real',
+    'imaginary',
+    'gainDb',
+    ...(links.some(({ elements }) => elements) ? ['txElement', 'rxElement'] : []),
+  ],
+  rowsOf: (link) =>
+    elementsOf(link).flatMap(
+      ({ txElement, rxElement, frequencyResponse: { startGhz, stepGhz, real, imaginary } }) =>
+        real.map((re, i) => [
+          gridValue(startGhz, stepGhz, i),
+          re,
+          imaginary[i],
+          decibels(re ** 2 + imaginary[i] ** 2),
+          txElement,
+          rxElement,
+        ]),
+    ),
 });
 
 const LAYOUTS = { profile, paths, links: summary, response };

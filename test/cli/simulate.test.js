@@ -44,6 +44,15 @@ describe('the result', () => {
     expect(readdirSync(cwd).sort()).toEqual(['free.json', 'out.JSON', 'out.csv', 'out.s2p']);
   });
 
+  test('--track gives a link for each place, and --link counts them', async () => {
+    const cwd = scratch({ 'free.json': FREE, 'walk.csv': 'x,y,z\n1,0,1\n3,0,1\n' });
+    const walk = ['simulate', 'free.json', '--track-step', '1', '--track-speed', '2', '--track'];
+    const { stdout } = await run([...walk, 'walk.csv', '--out', 'last.s2p', '--link', '2'], { cwd });
+    expect(stdout).toMatch(new RegExp(`rx@2 +yes +1.00 +3.00 +${friisDb(3, 3.5).toFixed(2)}`));
+    const { status, stderr } = await run([...walk, '-1,0,1;1,0,1'], { cwd });
+    expect([status, stderr]).toEqual([2, expect.stringContaining('--track: the track runs into')]);
+  });
+
   test('a write that fails leaves the old file whole', async () => {
     const cwd = scratch({ 'out.json': 'old' });
     const prefix = ['sh', '-c', 'ulimit -f 4 && exec "$@"', 'sh'];

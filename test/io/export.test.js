@@ -125,6 +125,85 @@ test('arrays have a row for each link, masks for missing values, and units', () 
   });
 });
 
+test('every format carries arrays, tracks, quantiles and convergence', () => {
+  const quantiles = { p10: -1, p50: 0, p90: 2 };
+  const second = {
+    ...heard,
+    txElement: 0,
+    rxElement: 1,
+    frequencyResponse: { ...heard.frequencyResponse, real: [0.3, 0.3] },
+  };
+  const link = {
+    ...heard,
+    converged: false,
+    paths: [{ ...heard.paths[0], kind: 'diffracted', dopplerHz: -21 }],
+    ranging: {
+      errorQuantilesM: quantiles,
+      phaseDifferenceDeg: 90,
+      angleDeg: 30,
+      angleQuantilesDeg: quantiles,
+    },
+    cir: {
+      ...heard.waveform,
+      errorM: 0.25,
+      diagnostics: { preambleCount: 500, firstPathAmplitudes: [7, 8, 9] },
+    },
+    elements: [{ ...heard, txElement: 0, rxElement: 0 }, second],
+    track: { antenna: 'tag', index: 0, timeS: 1.5, position: [4, 5, 6] },
+  };
+  const rich = { ...run, links: [link] };
+  const [, paths, links, response] = RESULT_TABLES.map((table) =>
+    rowsOf(exportResult(rich, 'csv', { table })),
+  );
+  const numbers = {
+    rangeErrorP10M: -1,
+    rangeErrorP90M: 2,
+    phaseDifferenceDeg: 90,
+    angleDeg: 30,
+    angleP90Deg: 2,
+    frameErrorM: 0.25,
+    framePreambleCount: 500,
+    frameF3: 9,
+    timeS: 1.5,
+    trackYM: 5,
+  };
+  expect(links).toMatchObject([{ ...numbers, converged: false }]);
+  expect(paths).toMatchObject([{ kind: 'diffracted', dopplerHz: -21 }]);
+  expect(response.map(({ rxElement, real }) => `${rxElement} ${real}`)).toEqual([
+    '0 0.1',
+    '0 0.1',
+    '1 0.3',
+    '1 0.3',
+  ]);
+
+  const arrays = readNpz(exportResult(rich, 'npz'));
+  for (const [name, value] of Object.entries({ ...numbers, pathDopplerHz: -21 }))
+    expect(doubles(arrays[name])).toEqual([value]);
+  expect(doubles(arrays.elementFrequencyResponse)).toEqual([0.1, 0, 0.1, 0, 0.3, 0, 0.3, 0]);
+  expect([...new Uint8Array(arrays.converged.buffer)]).toEqual([0]);
+  expect(textOf(exportResult(rich, 's2p', { element: 1 }))).toMatch(
+    /"converged":false.*"timeS":1.5[^]*\n6 0 0 0\.3 /,
+  );
+  expect(textOf(exportResult(rich, 'svg', { plot: 'response' }))).toMatch(/not converged[^]*elements 0 → 1/);
+  expect(textOf(exportResult(rich, 'svg', { plot: 'track' }))).toContain('Range error of each frame');
+});
+
+test("a map's quantiles and detected shares are in its tables", () => {
+  const cells = (value) => Array(6).fill(value);
+  const more = {
+    rangeErrorQuantilesM: { p10: cells(-1), p50: cells(0), p90: cells(2) },
+    detectedShare: cells(0.5),
+  };
+  const rich = { ...map, layers: [{ ...map.layers[0], ...more }] };
+  expect(rowsOf(exportMap(rich, 'csv'))[5]).toMatchObject({
+    rangeErrorP10M: -1,
+    rangeErrorP90M: 2,
+    detectedShare: 0.5,
+  });
+  expect(doubles(readNpz(exportMap(rich, 'npz')).rangeErrorP90M)).toEqual(cells(2));
+  expect(textOf(exportMap(rich, 'svg', { quantity: 'rangeErrorP90M' }))).toContain('90th percentile');
+});
+
 test('an archive has aligned data, and the same bytes at any time', () => {
   const arrays = {
     taps: { data: Float32Array.of(1, 2, 3, 4), shape: [1, 2], as: 'complex' },
@@ -158,12 +237,15 @@ test('Touchstone has the phase of the time of flight, and one link', async () =>
   expect(await refusal(() => exportResult(result, 's2p'))).toMatch(/holds one link/);
 });
 
-test.each(RESULT_PLOTS)('the %s plot draws the link, and keeps its name as text', (plot) => {
-  const [drawn, empty] = [0, 1].map((link) => textOf(exportResult(result, 'svg', { plot, link })));
-  const blueIn = (svg) => svg.match(/<path[^>]*#0072b2/g).length;
-  expect(blueIn(drawn)).toBeGreaterThan(blueIn(empty));
-  expect(drawn).toContain('=cmd() → Küche');
-});
+test.each(RESULT_PLOTS.filter((plot) => plot !== 'track'))(
+  'the %s plot draws the link, and keeps its name as text',
+  (plot) => {
+    const [drawn, empty] = [0, 1].map((link) => textOf(exportResult(result, 'svg', { plot, link })));
+    const blueIn = (svg) => svg.match(/<path[^>]*#0072b2/g).length;
+    expect(blueIn(drawn)).toBeGreaterThan(blueIn(empty));
+    expect(drawn).toContain('=cmd() → Küche');
+  },
+);
 
 test('a caption is for people, and the settings are in the file for programs', () => {
   const settings = { model: '4a-cm3', channel: 5, frequencyGhz: 6.48960001, txPowerDbm: -14.317254233256321 };

@@ -140,7 +140,7 @@ describe('gain tables', () => {
     ['theta,gain\n0,0\n1.57,0\n3.14,0', /do not cover the sphere/],
     ['theta,phi,gain\n0,0,0\n90,0,0\n180,0,0', /no gain over 360° of phi/],
     ['theta,gain\n0,0\n90,0\n90,3\n180,0', /a\.csv:4: .*one frequency/],
-    ['theta,gain (linear)\n0,1', /must be in dBi/],
+    ['theta,gain [V/m]\n0,1', /must be in dBi/],
   ])('are refused, case %#', async (text, message) => {
     expect(await refusal(() => readGainTable(text, 'a.csv', () => {}))).toMatch(message);
   });

@@ -89,18 +89,23 @@ test('options reach Slurm, and tasks that wait are not submitted twice', async (
   expect(await states('data')).toEqual(['failed', 'failed']);
 });
 
-test('a task in progress shows as running', async () => {
+test('a task in progress shows as running, or as suspended', async () => {
   const { cwd, sweep, states } = setUp(planOf(100_000, 10));
   const { job } = await sweep('data', '--slurm', '--parts', '1');
   await until(() => shardFiles(join(cwd, 'data')).length > 0);
   expect(await states('data')).toEqual(['running']);
+  cluster.slurm('scontrol', 'suspend', job);
+  expect(await states('data')).toEqual(['suspended']);
+  cluster.slurm('scontrol', 'resume', job);
   cluster.slurm('scancel', job);
   await cluster.drained();
 });
 
 test('a plan that is edited while its tasks wait makes them fail, and mixes nothing in', async () => {
-  const { cwd, options, sweep } = setUp(planOf(8, 4));
+  const { cwd, options, sweep, states } = setUp(planOf(8, 4));
   const { job } = await sweep('data', '--slurm', '--sbatch=--hold');
+  expect(await states('data')).toEqual(['held', 'held']);
+  expect(await sweep('data', '--slurm')).toMatchObject({ job: null, queued: [0, 1] });
   writeFiles(cwd, { 'plan.json': planOf(9, 4) });
   cluster.slurm('scontrol', 'release', job);
   await cluster.drained();
@@ -108,6 +113,16 @@ test('a plan that is edited while its tasks wait makes them fail, and mixes noth
   expect(readFileSync(join(cwd, `data/logs/${job}_0.log`), 'utf8')).toContain('the plan has changed');
   rmSync(join(cwd, 'plan.json'));
   expect((await run(['sweep', '--status', 'data'], options)).stdout).toContain('Parts: 2 failed');
+});
+
+test('more parts than an array may have are refused, and the number that the message names is taken', async () => {
+  const { options, sweep } = setUp(planOf(12, 1));
+  const refused = await run(['sweep', 'plan.json', '--out', 'data', '--slurm'], options);
+  expect(refused).toMatchObject({ status: 2, stderr: expect.stringMatching(/MaxArraySize.*--parts 11 /s) });
+  const { job, parts } = await sweep('data', '--slurm', '--parts', '11', '--partition', 'shut');
+  expect(parts).toBe(11);
+  cluster.slurm('scancel', job);
+  await cluster.drained();
 });
 
 test('a partition that does not exist is bad input', async () => {

@@ -39,6 +39,7 @@ SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 SchedulerParameters=sched_interval=1,batch_sched_delay=0,sched_min_interval=0
 ReturnToService=2
+MaxArraySize=11
 GresTypes=gpu
 NodeName=node NodeHostname=${host} NodeAddr=127.0.0.1 CPUs=2 RealMemory=1000 Gres=gpu:2
 PartitionName=main Nodes=node Default=YES State=UP

@@ -1,10 +1,12 @@
 import { InputError } from '../../core/errors.ts';
 import { quoted } from '../../core/messages.ts';
-import { exportMap, MAP_EXTENSIONS, MAP_QUANTITIES, type MapQuantity } from '../../io/export.ts';
+import { exportMap, MAP_EXTENSIONS, MAP_QUANTITIES, type PictureQuantity } from '../../io/export.ts';
+import { type LayerNumber, numbersOf } from '../../io/map-tables.ts';
 import { plainNumber } from '../../io/numbers.ts';
 import { PICTURE_EXTENSIONS } from '../../io/plot/picture.ts';
 import type { MapResult } from '../../result/map.ts';
 import { mapLoaded } from '../../run/map.ts';
+import { settingsFor } from '../../run/state.ts';
 import { antennaAt } from '../../scene/antennas.ts';
 import { LIMITS } from '../../scene/limits.ts';
 import type { LoadedScene } from '../../scene/types.ts';
@@ -47,12 +49,12 @@ function checkQuantity(
   scene: LoadedScene,
   given: Partial<Settings>,
 ) {
-  const quantity: MapQuantity | undefined = choiceOf('--quantity', flags.quantity, MAP_QUANTITIES);
+  const quantity: PictureQuantity | undefined = choiceOf('--quantity', flags.quantity, MAP_QUANTITIES);
   const refuse = (reason: string) => new InputError('--quantity', reason);
   if (quantity && !isPicture(extension))
     throw refuse('is for a .png or .svg file. The others hold every quantity.');
-  if (quantity?.endsWith('ErrorM') && !(given.channel ?? scene.settings.channel)) {
-    throw refuse(`${quantity} needs a --channel.`);
+  if (/Error|Share/.test(quantity ?? '') && !settingsFor(scene, { ...given, model: 'physical' }).channel) {
+    throw refuse(`${quantity} needs a --channel or a --chip.`);
   }
   if (quantity === 'positionErrorM' && scene.transmitters.length < 3) {
     throw refuse(`${quantity} needs three or more transmitters, not ${scene.transmitters.length}.`);
@@ -62,11 +64,16 @@ function checkQuantity(
 
 function summarize(result: MapResult): string {
   const { x, y, stepM, heightM, layers } = result;
+  const all = (name: LayerNumber) =>
+    numbersOf(layers[0])[name] && layers.flatMap((layer) => numbersOf(layer)[name] ?? []);
   const quantities: [string, (number | null)[] | undefined][] = [
-    ['Path gain (dB)', layers.flatMap((layer) => layer.pathGainDb)],
-    ['  its standard error', layers.flatMap((layer) => layer.pathGainErrorDb)],
-    ['RMS delay spread (ns)', layers.flatMap((layer) => layer.rmsDelaySpreadNs)],
-    ['Range error (m)', layers[0].rangeErrorM && layers.flatMap((layer) => layer.rangeErrorM ?? [])],
+    ['Path gain (dB)', all('pathGainDb')],
+    ['  its standard error', all('pathGainErrorDb')],
+    ['RMS delay spread (ns)', all('rmsDelaySpreadNs')],
+    ['Range error (m)', all('rangeErrorM')],
+    ['  its 10th percentile', all('rangeErrorP10M')],
+    ['  its 90th percentile', all('rangeErrorP90M')],
+    ['Share of frames detected', all('detectedShare')],
     ['Position error (m)', result.positionErrorM],
   ];
   const rows = quantities.flatMap(([label, values]) =>

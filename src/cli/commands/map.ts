@@ -18,8 +18,8 @@ const add: AddCommand = (program) => {
     .option('--out <file>', 'Write the map as .csv, .npz, .mat, .json, .png or .svg.')
     .option(
       '--quantity <name>',
-      'What a picture shows: pathGainDb (default), rmsDelaySpreadNs, lineOfSight, or with --channel rangeErrorM ' +
-        'and, for three or more transmitters, positionErrorM.',
+      'What a picture shows: pathGainDb (default), rmsDelaySpreadNs, lineOfSight, or with --channel rangeErrorM, ' +
+        'rangeErrorP10M, rangeErrorP90M, detectedShare and, for three or more transmitters, positionErrorM.',
     )
     .option('--colour-range <low,high>', "Fix the ends of a picture's colour scale, so that maps compare.")
     .option('--json', 'Print the map as JSON, in place of the summary.')

@@ -25,13 +25,32 @@ export interface Task extends Part {
   job: string;
   /** Slurm's own word, such as PENDING. Absent once Slurm has forgotten the task. */
   state?: string;
+  /** Why it waits, such as JobHeldUser. */
+  reason?: string;
 }
 
-const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|TIMEOUT)/;
+/** What Slurm's states mean for a part. A task that has ended and left shards undone has failed, whatever its status. */
+const PHASES = {
+  failed:
+    /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)/,
+  held: /^(REQUEUE_HOLD|RESV_DEL_HOLD|SPECIAL_EXIT)$/,
+  suspended: /^(STOPPED|SUSPENDED)$/,
+  queued: /^(CONFIGURING|PENDING|REQUEUED|REQUEUE_FED)$/,
+  running: /^(COMPLETING|RESIZING|RUNNING|SIGNALING|STAGE_OUT)$/,
+};
 /** What sbatch says of an option or a value that the user has to change. */
 const BAD_OPTION = /invalid|unrecognized|not available|can ?not be satisfied/i;
 
-export const isInQueue = ({ state }: Task): boolean => state !== undefined && !ENDED.test(state);
+export function phaseOf({ state, reason = '' }: Task): keyof typeof PHASES | 'unknown' {
+  if (state === undefined) return 'failed';
+  // A hold shows only in the reason, as in JobHeldAdmin or "launch failed requeued held".
+  if (state === 'PENDING' && /held|hold/i.test(reason)) return 'held';
+  return (
+    (Object.keys(PHASES) as (keyof typeof PHASES)[]).find((phase) => PHASES[phase].test(state)) ?? 'unknown'
+  );
+}
+
+export const isInQueue = (task: Task): boolean => phaseOf(task) !== 'failed';
 
 /** Runs one of Slurm's commands, with no shell between. */
 function call(command: string, args: string[], input?: string) {
@@ -50,9 +69,36 @@ function call(command: string, args: string[], input?: string) {
   return { failed: status !== 0, output: stdout.trim(), complaint: stderr.trim() };
 }
 
-/** Submits a batch script, and gives the job's number. */
-export function sbatch(options: string[], script: string): Pick<Job, 'id' | 'cluster'> {
+/** The most parts that one array may have here, if Slurm will say. */
+function mostParts(): number | undefined {
+  try {
+    const { output } = call('scontrol', ['show', 'config']);
+    const limits = [...output.matchAll(/(?:^MaxArraySize\s*= |\bmax_array_tasks=)(\d+)/gm)].map(([, limit]) =>
+      Number(limit),
+    );
+    return limits.length > 0 ? Math.min(...limits) : undefined;
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
+/** sbatch says only that the array is invalid. */
+function refuseLargeArray(parts: number): void {
+  const most = mostParts();
+  if (most === 0) throw new InputError('--slurm', 'this cluster takes no job arrays: its MaxArraySize is 0.');
+  if (most !== undefined && parts <= most) return;
+  const advice = most === undefined ? 'Give fewer with --parts' : `Give --parts ${most} or fewer`;
+  throw new InputError(
+    '--parts',
+    `${parts} parts are more than this cluster's MaxArraySize lets one job array have. ${advice}; each then makes more shards.`,
+  );
+}
+
+/** Submits a batch script as an array of some of `parts` tasks, and gives the job's number. */
+export function sbatch(options: string[], script: string, parts: number): Pick<Job, 'id' | 'cluster'> {
   const { failed, output, complaint } = call('sbatch', ['--parsable', ...options], script);
+  if (failed && /job array specification/i.test(complaint)) refuseLargeArray(parts);
   if (failed && BAD_OPTION.test(complaint))
     throw new InputError('--slurm', `the job was refused.\n${complaint}`);
   const found = /^(\d+)(?:;(\S+))?$/m.exec(output);
@@ -62,14 +108,19 @@ export function sbatch(options: string[], script: string): Pick<Job, 'id' | 'clu
 }
 
 /** The state of each task of a job that Slurm still knows. */
-function statesOf({ id, cluster }: Job): Map<number, string> {
-  const options = ['--noheader', '--array', '--states=all', `--jobs=${id}`, '--format=%K %T'];
+function statesOf({ id, cluster }: Job): Map<number, Pick<Task, 'state' | 'reason'>> {
+  const options = ['--noheader', '--array', '--states=all', `--jobs=${id}`, '--format=%K %T %r'];
   const { failed, output, complaint } = call(
     'squeue',
     cluster ? [...options, `--clusters=${cluster}`] : options,
   );
   if (failed && !/invalid job id/i.test(complaint)) throw new Failure(`squeue failed: ${complaint}`);
-  return new Map([...output.matchAll(/^(\d+) (\w+)/gm)].map(([, task, state]) => [Number(task), state]));
+  return new Map(
+    [...output.matchAll(/^(\d+) (\w+) ?(.*)/gm)].map(([, task, state, reason]) => [
+      Number(task),
+      { state, reason },
+    ]),
+  );
 }
 
 /** A dataset's jobs, oldest first. */
@@ -86,7 +137,7 @@ export function latestTasks(jobs: Job[], ask = true): Task[] {
   for (const job of jobs.filter(({ parts }) => parts === jobs.at(-1)?.parts)) {
     const states = ask ? statesOf(job) : undefined;
     for (const index of job.tasks) {
-      const task = { index, of: job.parts, job: job.id, state: states?.get(index) };
+      const task = { index, of: job.parts, job: job.id, ...states?.get(index) };
       tasks.set(partName(task), task);
     }
   }

@@ -8,9 +8,9 @@ import { withProgress } from '../progress.ts';
 import { shortName, warn } from '../terminal.ts';
 import type { DatasetFolder, ShardState } from './folder.ts';
 import { isRunning, readNotes } from './part-notes.ts';
-import { isInQueue, latestTasks, logFolder, readJobs, type Task } from './slurm.ts';
+import { latestTasks, logFolder, phaseOf, readJobs, type Task } from './slurm.ts';
 
-const PART_STATES = ['failed', 'unknown', 'running', 'queued', 'done'] as const;
+const PART_STATES = ['failed', 'unknown', 'held', 'suspended', 'running', 'queued', 'done'] as const;
 const MOST_LINES = 20;
 
 /** A part that has been started or submitted, and what is known of its process. */
@@ -44,8 +44,15 @@ export function shardStates(folder: DatasetFolder): Promise<ShardState[]> {
 function activityOf(task: Task, folder: DatasetFolder): Activity {
   const name = `${task.job}_${task.index}`;
   const detail = `Slurm task ${name} ${task.state ?? 'has left the queue'}`;
-  if (isInQueue(task)) return { ...task, state: task.state === 'PENDING' ? 'queued' : 'running', detail };
-  return { ...task, state: 'failed', detail: `${detail}, log ${join(logFolder(folder), `${name}.log`)}` };
+  const state = phaseOf(task);
+  const waitsFor =
+    state === 'held'
+      ? `scontrol release ${name}`
+      : task.state === 'SUSPENDED' && `Slurm, or scontrol resume ${name}`;
+  const reason = task.state === 'PENDING' && task.reason && task.reason !== 'None' ? ` (${task.reason})` : '';
+  if (state !== 'failed')
+    return { ...task, state, detail: `${detail}${reason}${waitsFor ? `, waits for ${waitsFor}` : ''}` };
+  return { ...task, state, detail: `${detail}, log ${join(logFolder(folder), `${name}.log`)}` };
 }
 
 async function slurmActivities(folder: DatasetFolder): Promise<Activity[]> {
@@ -127,7 +134,7 @@ export function describeStatus({ complete, channels, channelsDone, shards, parts
   if (shards.missing.length > 0) lines.push(`Missing shards: ${shortName(asRanges(shards.missing), 60)}`);
   if (shards.damaged.length > 0) lines.push(`Damaged shards: ${shortName(asRanges(shards.damaged), 60)}`);
   if (parts.length > 0) lines.push(...describeParts(parts));
-  const isBusy = parts.some(({ state }) => state === 'running' || state === 'queued');
+  const isBusy = parts.some(({ state }) => ['running', 'queued', 'held', 'suspended'].includes(state));
   if (!isBusy || parts.some(({ state }) => state === 'failed')) {
     lines.push('Run the sweep again, with or without --slurm, to make the rest.');
   }

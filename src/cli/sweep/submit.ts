@@ -91,7 +91,7 @@ export async function submit(
   const log = logging(resolve(logFolder(folder)));
   const script = ['#!/bin/sh', ...log.lines, commandLine(planPath, folder.path, parts, given), ''].join('\n');
   const own = ['--job-name=bridgewave', `--array=${asRanges(tasks)}`, log.option, '--open-mode=append'];
-  const job = sbatch([...own, ...options], script);
+  const job = sbatch([...own, ...options], script, parts);
   await saveJob(folder, { version: 1, ...job, turn: (last?.turn ?? 0) + 1, parts, tasks });
   return { job: job.id, parts, submitted: tasks, queued };
 }

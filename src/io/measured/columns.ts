@@ -8,7 +8,7 @@ const ROLES = {
     /^(version|bridgewave|settings|standard error)$|\b(time ?stamp|date(time)?|epoch|uptime|millis|micros|elapsed)\b|^(ts|seq(uence)?|count(er)?|row|line)( (id|number|num|no|nr))?$/,
   firstPath: /^(ip |ipatov |raw )?(fp|first ?path|lde)( ?(idx|index|ind|tap|bin))?( raw)?$|^hlp$/,
   preamble: /^(rx ?pacc|psc|preamble count|accum count)$/,
-  group: /^(tx|rx|link|name|id|anchor|tag)$|^(tx|rx|link|anchor|tag) (id|name|address|addr)$/,
+  group: /^(tx|rx|link|name|id|anchor|tag)$|^(tx|rx|link|anchor|tag) (id|name|address|addr|element)$/,
   frame: /^(frame|snapshot|realization|packet)( (id|index|idx|number|num|no|nr))?$/,
   delay: /^(excess )?(delays?|time|tau|τ|t)( in)?( [^\s\d]+)?$/,
   index: /^(tap|sample|bin)?( ?(index|idx|number|no))?$|^[nk]$|^unnamed 0$/,
