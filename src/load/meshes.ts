@@ -145,10 +145,9 @@ export async function loadMesh(
     (object.walls ?? format.walls) === 'sheets',
     context,
   );
-  const triangles =
-    isPlan || mesh.solidsDecided
-      ? mesh.triangles
-      : solidify(object, mesh.triangles, cleaned, parts, notes, context);
+  const triangles = mesh.solidsDecided
+    ? mesh.triangles
+    : solidify(object, mesh.triangles, cleaned, parts, notes, context);
   for (const { corners, tag } of slabs) triangles.addPolygon(corners, tag);
   const names = reportNames(triangles, parts, notes);
   for (let t = 0; t < triangles.count; t++) triangles.tags[t] = parts[triangles.tags[t]].material;

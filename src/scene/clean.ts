@@ -36,7 +36,7 @@ export function cleanTriangles(triangles: Triangles): Cleaned {
   const v = vertices.ofCorner;
   const has = (t: number, vertex: number) =>
     v[3 * t] === vertex || v[3 * t + 1] === vertex || v[3 * t + 2] === vertex;
-  const slots = hashTable(count);
+  const slots = hashTable(2 * count);
   const mask = slots.length - 1;
   const dropped = { zeroArea: 0, duplicate: 0 };
   const kept = new Uint8Array(count);
@@ -49,10 +49,12 @@ export function cleanTriangles(triangles: Triangles): Cleaned {
     const a = v[3 * i];
     const b = v[3 * i + 1];
     const c = v[3 * i + 2];
-    let slot = (scrambled(a) + scrambled(b) + scrambled(c)) & mask;
+    // The first try is near the last triangle's, and so in the cache. The step keeps a fan's from crowding.
+    const step = (scrambled(a) + scrambled(b) + scrambled(c)) | 1;
+    let slot = (4 * Math.max(a, b, c) + ((step >> 1) & 3)) & mask;
     let other = slots[slot] - 1;
     while (other >= 0 && !(has(other, a) && has(other, b) && has(other, c))) {
-      slot = (slot + 1) & mask;
+      slot = (slot + step) & mask;
       other = slots[slot] - 1;
     }
     if (other < 0) {

@@ -100,7 +100,7 @@ function sheetWarnings(
     new Uint8Array(objects.length),
   );
   const ofRooms = new Set(rooms.map(({ index }) => index));
-  const close = closeSheets(shape, new Probes(shape), (t) => thicknesses[t]).filter(({ triangles }) => {
+  const close = closeSheets(shape, new Probes(shape, 0), (t) => thicknesses[t]).filter(({ triangles }) => {
     const [a, b] = triangles.map((t) => sheets.tags[t]);
     return !ofRooms.has(a) || !ofRooms.has(b);
   });

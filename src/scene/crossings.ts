@@ -4,6 +4,13 @@ import type { Surfaces } from './types.ts';
 /** A line this near to a triangle, as a fraction of its size, meets it, so that none slips between two. */
 const EDGE_SLACK = 1e-9;
 
+function entriesOf(ranges: Uint16Array): number {
+  let entries = 0;
+  for (let at = 0; at < ranges.length; at += 4)
+    entries += (ranges[at + 1] - ranges[at]) * (ranges[at + 3] - ranges[at + 2]);
+  return entries;
+}
+
 /** Finds where lines along one axis cross the surfaces, with a grid over the other two axes. */
 export class Crossings {
   private readonly surfaces: Surfaces;
@@ -20,13 +27,17 @@ export class Crossings {
     [this.surfaces, this.axis, this.u, this.v] = [surfaces, axis, (axis + 1) % 3, (axis + 2) % 3];
     const count = surfaces.material.length;
     this.side = Math.max(1, Math.min(512, Math.ceil(Math.sqrt(Math.min(lines, count)))));
+    let ranges = this.ranges();
     // Long slanted triangles lie in many cells each, and a coarser grid bounds the memory that they take.
-    while (this.side > 1 && this.entries() > 8 * count + 100_000) this.side >>= 1;
+    while (this.side > 1 && entriesOf(ranges) > 8 * count + 100_000) {
+      this.side >>= 1;
+      ranges = this.ranges();
+    }
     const starts = new Uint32Array(this.side ** 2 + 2);
-    this.forEachCell((cell) => starts[cell + 2]++);
+    this.forEachCell(ranges, (cell) => starts[cell + 2]++);
     for (let cell = 2; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
     const items = new Uint32Array(starts[starts.length - 1]);
-    this.forEachCell((cell, triangle) => (items[starts[cell + 1]++] = triangle));
+    this.forEachCell(ranges, (cell, triangle) => (items[starts[cell + 1]++] = triangle));
     [this.starts, this.items] = [starts, items];
   }
 
@@ -44,31 +55,27 @@ export class Crossings {
     return (p[u + 3] - p[u]) * (p[v + 6] - p[v]) - (p[u + 6] - p[u]) * (p[v + 3] - p[v]);
   }
 
-  /** Gives the range of cells under each triangle that is not edge-on. */
-  private forEachRange(
-    visit: (triangle: number, u0: number, u1: number, v0: number, v1: number) => void,
-  ): void {
+  /** The cells under each triangle: the first and the one past the last, along u and then v. None if it is edge-on. */
+  private ranges(): Uint16Array {
     const { u, v } = this;
     const p = this.surfaces.positions;
-    const low = (axis: number, at: number) =>
-      this.cellOn(axis, Math.min(p[at + axis], p[at + axis + 3], p[at + axis + 6]));
-    const high = (axis: number, at: number) =>
-      this.cellOn(axis, Math.max(p[at + axis], p[at + axis + 3], p[at + axis + 6]));
-    for (let at = 0; at < p.length; at += 9) {
-      if (this.shownArea(at) !== 0) visit(at / 9, low(u, at), high(u, at), low(v, at), high(v, at));
+    const ranges = new Uint16Array((4 * p.length) / 9);
+    for (let at = 0, to = 0; at < p.length; at += 9, to += 4) {
+      if (this.shownArea(at) === 0) continue;
+      ranges[to] = this.cellOn(u, Math.min(p[at + u], p[at + u + 3], p[at + u + 6]));
+      ranges[to + 1] = this.cellOn(u, Math.max(p[at + u], p[at + u + 3], p[at + u + 6])) + 1;
+      ranges[to + 2] = this.cellOn(v, Math.min(p[at + v], p[at + v + 3], p[at + v + 6]));
+      ranges[to + 3] = this.cellOn(v, Math.max(p[at + v], p[at + v + 3], p[at + v + 6])) + 1;
     }
+    return ranges;
   }
 
-  private entries(): number {
-    let entries = 0;
-    this.forEachRange((_, u0, u1, v0, v1) => (entries += (u1 - u0 + 1) * (v1 - v0 + 1)));
-    return entries;
-  }
-
-  private forEachCell(visit: (cell: number, triangle: number) => void): void {
-    this.forEachRange((triangle, u0, u1, v0, v1) => {
-      for (let j = v0; j <= v1; j++) for (let i = u0; i <= u1; i++) visit(j * this.side + i, triangle);
-    });
+  private forEachCell(ranges: Uint16Array, visit: (cell: number, triangle: number) => void): void {
+    for (let at = 0; at < ranges.length; at += 4) {
+      for (let j = ranges[at + 2]; j < ranges[at + 3]; j++) {
+        for (let i = ranges[at]; i < ranges[at + 1]; i++) visit(j * this.side + i, at >> 2);
+      }
+    }
   }
 
   /** Gives each triangle on the line through `point`, with its signed distance from the point. */

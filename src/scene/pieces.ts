@@ -43,10 +43,12 @@ function boxesOf({ positions }: Surfaces, pieces: Int32Array): Map<number, Box> 
   const counts = new Uint32Array(pieces.length);
   for (let i = 0; i < pieces.length; i++) counts[pieces[i]]++;
   const boxes = new Map<number, Box>();
+  let box: Box | undefined;
   for (let i = 0; i < pieces.length; i++) {
     if (counts[pieces[i]] < LEAST_TRIANGLES) continue;
     if (pieces[i] === i) boxes.set(i, { min: vectorAt(positions, 9 * i), max: vectorAt(positions, 9 * i) });
-    const { min, max } = boxes.get(pieces[i]) as Box;
+    if (pieces[i] !== pieces[i - 1]) box = boxes.get(pieces[i]);
+    const { min, max } = box as Box;
     for (let k = 0, at = 9 * i; k < 3; k++, at++) {
       min[k] = Math.min(min[k], positions[at], positions[at + 3], positions[at + 6]);
       max[k] = Math.max(max[k], positions[at], positions[at + 3], positions[at + 6]);
@@ -82,5 +84,6 @@ export function furnitureOf(surfaces: Surfaces): Int32Array {
   const largest = [...boxes.values()].sort((a, b) => volumeOf(b) - volumeOf(a)).slice(0, MOST_HOSTS);
   const isFurniture = new Uint8Array(pieces.length);
   for (const [piece, box] of boxes) isFurniture[piece] = Number(!isRoom(box, surfaces, largest));
-  return pieces.map((piece) => (isFurniture[piece] ? piece : -1));
+  for (let i = 0; i < pieces.length; i++) if (!isFurniture[pieces[i]]) pieces[i] = -1;
+  return pieces;
 }

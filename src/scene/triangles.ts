@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.ts';
-import { cross, norm, subtract, type Vec3, vectorAt } from '../math/vector.ts';
+import { cross, subtract, type Vec3, vectorAt } from '../math/vector.ts';
 import { grouped, LIMITS } from './limits.ts';
 import { triangulate } from './triangulate.ts';
 
@@ -112,17 +112,16 @@ export const tooManyTriangles = (place: string): InputError =>
 
 /** The box around flat triples of coordinates; all zero when there are none. */
 export function boundsOf(positions: ArrayLike<number>): { min: Vec3; max: Vec3 } {
-  const min: Vec3 = [0, 0, 0];
-  const max: Vec3 = [0, 0, 0];
-  for (let axis = 0; axis < 3 && positions.length > 0; axis++) {
-    let [low, high] = [Infinity, -Infinity];
-    for (let i = axis; i < positions.length; i += 3) {
-      if (positions[i] < low) low = positions[i];
-      if (positions[i] > high) high = positions[i];
+  const first = positions.length > 0 ? vectorAt(positions, 0) : [0, 0, 0];
+  const box = Float64Array.of(...first, ...first);
+  for (let i = 0; i < positions.length; i += 3) {
+    for (let k = 0; k < 3; k++) {
+      const value = positions[i + k];
+      if (value < box[k]) box[k] = value;
+      else if (value > box[k + 3]) box[k + 3] = value;
     }
-    [min[axis], max[axis]] = [low, high];
   }
-  return { min, max };
+  return { min: vectorAt(box, 0), max: vectorAt(box, 3) };
 }
 
 /** A triangle's normal by its winding, twice as long as its area. */
@@ -134,5 +133,12 @@ export function normalOf(positions: Float64Array, triangle: number): Vec3 {
   );
 }
 
-export const areaOf = (positions: Float64Array, triangle: number): number =>
-  norm(normalOf(positions, triangle)) / 2;
+export function areaOf(p: Float64Array, triangle: number): number {
+  let squared = 0;
+  for (let k = 0; k < 3; k++) {
+    const i = 9 * triangle + k;
+    const j = 9 * triangle + ((k + 1) % 3);
+    squared += ((p[i + 3] - p[i]) * (p[j + 6] - p[j]) - (p[j + 3] - p[j]) * (p[i + 6] - p[i])) ** 2;
+  }
+  return Math.sqrt(squared) / 2;
+}

@@ -184,14 +184,15 @@ function moveVertices({ positions, vertices }: Shape, regions: [Uint32Array, Pla
     }
   });
   for (const vertex of shared.keys()) firstPlane[vertex] = -2;
-  ofCorner.forEach((vertex, corner) => {
-    if (firstPlane[vertex] === -2)
-      positions.set(ontoAll(vectorAt(positions, 3 * corner), shared.get(vertex) ?? []), 3 * corner);
-    if (firstPlane[vertex] < 0) return;
-    const plane = regions[firstPlane[vertex]][1];
+  for (let corner = 0; corner < ofCorner.length; corner++) {
+    const first = firstPlane[ofCorner[corner]];
+    if (first === -2)
+      positions.set(ontoAll(vectorAt(positions, 3 * corner), shared.get(ofCorner[corner]) ?? []), 3 * corner);
+    if (first < 0) continue;
+    const plane = regions[first][1];
     const height = heightOf(plane, positions, corner);
     for (let k = 0; k < 3; k++) positions[3 * corner + k] -= height * plane.normal[k];
-  });
+  }
 }
 
 /** Moves the uneven parts of a shape onto planes fitted to them. Returns how many planes, and their area. */

@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../math/vector.ts';
-import { BoxTree, emptyBoxes, includeTriangle, type Segment } from './boxes.ts';
+import { BoxTree, emptyBoxes, includeBox, includeTriangle, type Segment } from './boxes.ts';
 import type { Shape } from './shape.ts';
 
 /** Faces nearer than this are in one place. */
@@ -9,6 +9,8 @@ export const PARALLEL_COSINE = 0.95;
 /** A segment that meets more patches' boxes than this is in a thicket, where no wall can be made out. */
 const MOST_PATCHES = 200;
 const FEW_TRIANGLES = 12;
+/** Indexing a patch costs about as much as trying all its triangles this many times. */
+const FEW_VISITS = 30;
 /** The plastic number's powers spread points evenly over a square. */
 const STEPS = [0.7548776662, 0.569840291];
 
@@ -71,12 +73,19 @@ function distanceTo(p: Float64Array, at: number, { origin: o, direction: d }: Se
 /** Casts short segments through a shape. Only the patches that they come near are ever indexed. */
 export class Probes {
   private readonly shape: Shape;
+  private readonly seen: number[] = [];
   private readonly patches: BoxTree;
+  private readonly visits: Uint32Array;
   private readonly trees = new Map<number, BoxTree>();
 
-  constructor(shape: Shape) {
+  /** Patches smaller than `leastArea` are not seen. */
+  constructor(shape: Shape, leastArea: number) {
     this.shape = shape;
-    this.patches = new BoxTree(shape.patchBoxes);
+    shape.patchAreas.forEach((area, patch) => area >= leastArea && this.seen.push(patch));
+    this.visits = new Uint32Array(shape.patches);
+    const boxes = emptyBoxes(this.seen.length);
+    this.seen.forEach((patch, i) => includeBox(boxes, i, shape.patchBoxes, patch));
+    this.patches = new BoxTree(boxes);
   }
 
   private treeOf(patch: number): BoxTree {
@@ -111,10 +120,11 @@ export class Probes {
       return hits.length < MOST_PATCHES;
     };
     let visited = 0;
-    const isComplete = this.patches.along(segment, (patch) => {
+    const isComplete = this.patches.along(segment, (box) => {
+      const patch = this.seen[box];
       if (patch === own[0]?.patch && shape.isFlat(patch)) return true;
       const first = starts[patch];
-      if (starts[patch + 1] - first > FEW_TRIANGLES)
+      if (starts[patch + 1] - first > FEW_TRIANGLES && ++this.visits[patch] > FEW_VISITS)
         this.treeOf(patch).along(segment, (i) => test(order[first + i], patch));
       else for (let i = first; i < starts[patch + 1]; i++) test(order[i], patch);
       return ++visited < MOST_PATCHES;

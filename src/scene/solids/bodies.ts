@@ -1,22 +1,27 @@
 // What a body's faces say about one another: a body has one inside.
-import { dot, subtract } from '../../math/vector.ts';
 import type { Shape } from '../shape/shape.ts';
-import { isSolid, type Judge, type Solid, type Verdict } from './judge.ts';
+import { isSolid, type Judge, LEAST_PANEL_M2, type Solid, type Verdict } from './judge.ts';
 
 /** A closed body of any shape is solid if it is no thicker than this on average. */
 const SLENDER_M = 0.06;
 
 /** The volume of a closed body over its shadow along the normal of its largest patch: a slab's thickness. */
 function meanSlab(shape: Shape, patches: number[]): Solid {
-  const { order, starts, patchAreas, areas } = shape;
+  const { order, starts, patchAreas, areas, normals, positions } = shape;
   const largest = order[starts[patches.reduce((a, b) => (patchAreas[b] > patchAreas[a] ? b : a))]];
   const [origin, axis] = [shape.cornerAt(3 * largest), shape.normalOf(largest)];
   let [volume, shadow] = [0, 0];
   for (const patch of patches) {
     for (let i = starts[patch]; i < starts[patch + 1]; i++) {
-      const normal = shape.normalOf(order[i]);
-      volume += (areas[order[i]] * dot(normal, subtract(shape.cornerAt(3 * order[i]), origin))) / 3;
-      shadow += (areas[order[i]] * Math.abs(dot(normal, axis))) / 2;
+      const t = order[i];
+      let height = 0;
+      let cosine = 0;
+      for (let k = 0; k < 3; k++) {
+        height += normals[3 * t + k] * (positions[9 * t + k] - origin[k]);
+        cosine += normals[3 * t + k] * axis[k];
+      }
+      volume += (areas[t] * height) / 3;
+      shadow += (areas[t] * Math.abs(cosine)) / 2;
     }
   }
   return { side: volume < 0 ? -1 : 1, depth: Math.abs(volume) / shadow, partners: [], pair: 'none' };
@@ -65,6 +70,7 @@ export function settleBodies(
       const isUnprobed = patches.every((patch) => !verdicts[patch]);
       if (slab.depth > 0 && slab.depth <= (isUnprobed || any === Infinity ? any : SLENDER_M)) usual = slab;
     }
+    const hasSlab = patches.some((patch) => isSolid(verdicts[patch]));
     const inherited: Solid | undefined = usual && { ...usual, plies: undefined };
     for (const patch of patches) {
       const verdict = verdicts[patch];
@@ -72,7 +78,9 @@ export function settleBodies(
       // The two sides of a narrow slot in a solid look like a slab, but inside out.
       const isSlot = isSolid(verdict) && verdict.side === -(usual?.side ?? 0);
       if (verdict === 'buried' || (isSolid(verdict) && !isSlot)) continue;
-      const cap = verdict ? capOf(patch) : 'sheet';
+      // A closed body with no slab in it is hollow, and its small faces are not worth asking about.
+      const isSettled = !verdict || (isClosed && (!hasSlab || shape.patchAreas[patch] < LEAST_PANEL_M2 / 2));
+      const cap = isSettled ? 'sheet' : capOf(patch);
       if (isSolid(cap) && cap.side === (usual ?? cap).side) verdicts[patch] = cap;
       else if (cap === 'buried') verdicts[patch] = cap;
       else verdicts[patch] = (isClosed || isSlot || !verdict ? inherited : undefined) ?? 'sheet';

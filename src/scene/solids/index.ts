@@ -7,7 +7,7 @@ import { type Cap, capsOf } from './caps.ts';
 import { type CloseSheets, closeSheets } from './close-sheets.ts';
 import { isSolid, Judge, LEAST_PANEL_M2, type Ply, type Solid, type Verdict } from './judge.ts';
 import type { Part } from './rule.ts';
-import { type Survey, survey } from './survey.ts';
+import { leastProbedArea, type Survey, survey } from './survey.ts';
 
 export type { Part, Ply };
 
@@ -61,10 +61,17 @@ function apply(triangles: Triangles, shape: Shape, found: Survey, caps: Cap[], s
   const tagOf = (t: number, { plies }: Solid) => (plies ? stack(tags[t], plies) : tags[t]);
   const isInward = (t: number, { side }: Solid) => side > 0 === (shape.isReversed[t] === 1);
   const result = new Triangles(triangles.place);
-  result.reserve(count);
+  let total = 2 * caps.length;
+  for (let t = 0; t < count; t++) if (found.verdicts[shape.patchOf[t]] !== 'buried') total++;
+  for (const list of found.fragments.values())
+    total += list.reduce((sum, { corners }) => sum + corners.length - 2, -1);
+  result.reserve(total);
+  const isSplit = new Uint8Array(shape.patches);
+  for (const t of found.fragments.keys()) isSplit[shape.patchOf[t]] = 1;
   const depths = found.verdicts.map((verdict) => (isSolid(verdict) ? rounded(verdict.depth) : 0));
   for (let t = 0; t < count; t++) {
-    const [verdict, fragments] = [found.verdicts[shape.patchOf[t]], found.fragments.get(t)];
+    const verdict = found.verdicts[shape.patchOf[t]];
+    const fragments = isSplit[shape.patchOf[t]] && found.fragments.get(t);
     if (fragments) {
       for (const { corners, verdict: its } of fragments) {
         if (isSolid(its))
@@ -97,9 +104,10 @@ export function findSolids(triangles: Triangles, cleaned: Cleaned, parts: Part[]
     Uint32Array.from(parts, (part) => kinds.get(kindOf(part)) ?? 0),
   );
   const flattened = flatten(shape);
-  const probes = new Probes(shape);
+  const leastArea = leastProbedArea(shape);
+  const probes = new Probes(shape, leastArea);
   const judge = new Judge(shape, probes, tags, parts, cleaned.twins);
-  const found = survey(judge);
+  const found = survey(judge, leastArea);
 
   const verdictOn = (t: number) =>
     found.fragments.get(t)?.find(({ verdict }) => isSolid(verdict))?.verdict ??

@@ -1,5 +1,6 @@
 import { samplesOf } from '../shape/probes.ts';
 import { sideOf } from '../shape/boxes.ts';
+import type { Shape } from '../shape/shape.ts';
 import { settleBodies } from './bodies.ts';
 import { jointOf } from './joints.ts';
 import { areAlike, isSolid, type Judge, LEAST_PANEL_M2, type Solid, tally, type Verdict } from './judge.ts';
@@ -18,6 +19,7 @@ const MOST_SAMPLES = 128;
 /** Smaller patches, the details of furniture, are probed only while there are few. The rest follow their bodies. */
 const ALWAYS_PROBED_M2 = 0.05;
 const MOST_DETAILS = 3000;
+const LEAST_PROBED_M2 = 2e-4;
 
 /** What the probes found on a patch that is solid at least in part. */
 interface Findings {
@@ -27,12 +29,16 @@ interface Findings {
   thicknesses: number;
 }
 
-function patchesToProbe({ shape, rule, tags }: Judge): number[] {
+/** The area of the smallest patch that is probed, and that probes see. */
+export function leastProbedArea({ patchAreas }: Shape): number {
+  const details = patchAreas.filter((area) => area < ALWAYS_PROBED_M2);
+  if (details.length <= MOST_DETAILS) return LEAST_PROBED_M2;
+  // A little over the last one's, so that of many equal patches none is taken.
+  return Math.max(LEAST_PROBED_M2, 1.01 * details.sort()[details.length - MOST_DETAILS]);
+}
+
+function patchesToProbe({ shape, rule, tags }: Judge, least: number): number[] {
   const { patchAreas, order, starts } = shape;
-  let least = ALWAYS_PROBED_M2;
-  const countOver = (area: number) =>
-    patchAreas.reduce((sum, each) => sum + Number(each >= area && each < ALWAYS_PROBED_M2), 0);
-  while (least > 1e-4 && countOver(least / 4) <= MOST_DETAILS) least /= 4;
   const patches: number[] = [];
   patchAreas.forEach((area, patch) => {
     if (area >= least && rule.parts[tags[order[starts[patch]]]].build !== 'sheets') patches.push(patch);
@@ -107,14 +113,14 @@ function capOf(judge: Judge, patch: number): Verdict {
 }
 
 /** Decides of every patch whether it is a sheet, a face of a solid, or partly each. */
-export function survey(judge: Judge): Survey {
+export function survey(judge: Judge, leastArea: number): Survey {
   const { shape, rule } = judge;
-  const probed = patchesToProbe(judge);
+  const probed = patchesToProbe(judge, leastArea);
   for (const patch of probed) {
     if (shape.patchAreas[patch] < 1 || rule.lengthOf(patch) < STOREY_M) continue;
     for (const sample of samplesOf(shape, patch, 3)) judge.learn(sample);
   }
-  const verdicts: Survey['verdicts'] = Array.from({ length: shape.patches });
+  const verdicts: Survey['verdicts'] = new Array<undefined>(shape.patches).fill(undefined);
   const found = new Map<number, Findings>();
   for (const patch of probed) {
     const { verdict, findings } = probe(judge, patch);
@@ -124,7 +130,12 @@ export function survey(judge: Judge): Survey {
   shareFindings(judge, found, verdicts);
   settleBodies(judge, verdicts, (patch) => (found.size > 0 ? capOf(judge, patch) : 'sheet'));
   const loose =
-    found.size > 0 ? probed.filter((patch) => verdicts[patch] === 'sheet' && !isBroad(judge, patch)) : [];
+    found.size > 0
+      ? probed.filter(
+          (patch) =>
+            verdicts[patch] === 'sheet' && !shape.isClosed[shape.bodyOf[patch]] && !isBroad(judge, patch),
+        )
+      : [];
   loose
     .map((patch) => jointOf(judge, verdicts, patch))
     .forEach((verdict, i) => (verdicts[loose[i]] = verdict));
