@@ -16,9 +16,9 @@ export interface FirstPath {
 /** Finds the first path in the magnitudes of evenly spaced samples of a received rrc pulse. */
 export class LeadingEdgeDetector {
   /** By lag in samples: the most that a pulse of peak 1 shows as a sidelobe that long, or longer, before it. */
-  private readonly sidelobes: Float64Array;
+  readonly sidelobes: Float64Array;
   /** How many samples a lone pulse's edge comes before its peak. */
-  private readonly riseSamples: number;
+  readonly riseSamples: number;
 
   constructor(pulse: Pulse, stepNs: number) {
     const relative = (samples: number) => pulse.shape(samples * stepNs) / pulse.shape(0);

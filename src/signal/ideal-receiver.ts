@@ -24,10 +24,16 @@ const EARLY_TAPS = 32;
 const FIRST_PATH_TAP = 746;
 const MOST_TAPS = 1016;
 
+/** The detector takes several samples to a tap, and four or more to Tp. */
+const windowSamples = (channel: ChannelNumber) =>
+  powerOfTwoAbove((4 * WINDOW_TAPS) / HRP_CHANNELS[channel].pulseNs);
+
+export const idealStepNs = (channel: ChannelNumber): number =>
+  (TAP_NS * WINDOW_TAPS) / windowSamples(channel);
+
 /** A receiver with a chip's bandwidth and tap format, and no fault but thermal noise. */
 export class IdealReceiver implements Receiver {
   private readonly pulse: Pulse;
-  /** Several to a tap, and four or more to Tp. */
   private readonly samplesPerTap: number;
   private readonly magnitude: Float64Array;
   private readonly detector: LeadingEdgeDetector;
@@ -43,10 +49,10 @@ export class IdealReceiver implements Receiver {
 
   constructor(channel: ChannelNumber) {
     const pulse = (this.pulse = channelPulse(channel));
-    const size = powerOfTwoAbove((4 * WINDOW_TAPS) / HRP_CHANNELS[channel].pulseNs);
+    const size = windowSamples(channel);
     this.samplesPerTap = size / WINDOW_TAPS;
     this.magnitude = new Float64Array(size);
-    this.detector = new LeadingEdgeDetector(pulse, TAP_NS / this.samplesPerTap);
+    this.detector = new LeadingEdgeDetector(pulse, idealStepNs(channel));
     const stepGhz = 1 / (WINDOW_TAPS * TAP_NS);
     const half = Math.floor((pulse.highGhz - pulse.carrierGhz) / stepGhz);
     this.noiseShares = Array.from(
