@@ -19,6 +19,8 @@ export { MEASURED_THRESHOLD_DB } from './settings.ts';
 const FRAME_LENGTH_NS = 200;
 /** Noise with less than this share of a sweep's energy is left in its path gain. */
 const FAINT_SHARE = 0.01;
+/** A peak has to clear the noise's ceiling by 1 dB to count as a signal. */
+const LEAST_SIGNAL = 1.26;
 /** Past this many, the links that a warning is about are only counted. */
 const MOST_WARNINGS = 20;
 
@@ -42,7 +44,7 @@ function linkOf(series: Series, settings: AnalysisSettings, reading: Reading): M
   if (!noise || stats.totalPower === null) return { ...link, stats };
 
   const noiseFloorDb = decibels(noise.mean) - decibels(peak);
-  if (peak <= noise.ceiling) {
+  if (peak <= LEAST_SIGNAL * noise.ceiling) {
     warn(`${name} has no signal: nothing in it stands out of the noise.${doubt}`);
     return { ...link, referenceNs: undefined, noiseFloorDb, stats: delayStatistics({ ...pdp, power: [] }) };
   }

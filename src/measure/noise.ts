@@ -1,4 +1,4 @@
-import { middle } from '../io/measured/evidence.ts';
+import { average, decayOf, levelOf } from './decay.ts';
 import { FIRST_PATH_RANGE_DB, strongest } from './numeric.ts';
 
 /** In the unit of the profile. */
@@ -18,32 +18,6 @@ const deviationsFor = (count: number) => Math.sqrt(2 * Math.log(count / FALSE_AL
 /** The ceiling of a mean of so many frames' noise, over that mean. Its cube root is nearly normal (Wilson and Hilferty). */
 export const ceilingOfMean = (frames: number, bins: number): number =>
   (1 - 1 / (9 * frames) + deviationsFor(bins) / (3 * Math.sqrt(frames))) ** 3;
-
-const average = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0) / values.length;
-
-/** The cube roots of a stretch of powers, without its echoes: their mean and deviation, and the error of that mean. */
-function levelOf(power: Float64Array) {
-  const roots = power.map(Math.cbrt);
-  const centre = middle(roots);
-  const limit = centre + 5.5 * middle(roots.map((root) => Math.abs(root - centre)));
-  const kept = roots.filter((root) => root <= limit);
-  const level = average(kept);
-  const covariance = (lag: number) =>
-    kept.reduce((sum, root, i) => (i < lag ? sum : sum + (root - level) * (kept[i - lag] - level)), 0) /
-    kept.length;
-  const variance = covariance(0);
-  // Samples closer than a pulse's width are not independent.
-  let lag = 1;
-  while (lag < kept.length && covariance(lag) > variance / 2) lag = Math.ceil(1.4 * lag);
-  const independent = kept.length / (2 * lag - 1);
-  return {
-    kept,
-    level,
-    deviation: Math.sqrt(variance),
-    independent,
-    error: Math.sqrt(variance / independent),
-  };
-}
 
 /** The noise in a stretch of a profile that has `bins` in all, if the stretch is ragged and level, as noise is. */
 function steadyNoise(power: Float64Array, bins: number): Noise | undefined {
@@ -70,7 +44,8 @@ export function noiseOf(profile: ArrayLike<number>): Noise | undefined {
   const ends = [2, 4]
     .map((share) => power.subarray(length - Math.floor(length / share)))
     .filter((end) => end.length >= 2 * LEAST_SAMPLES);
-  const stretches = lead.length >= Math.max(64, length / 4) ? [lead, power, ...ends] : [power, ...ends, lead];
+  const after = decayOf(power.subarray(strongest(power))).fallsToTheEnd ? [] : [power, ...ends];
+  const stretches = lead.length >= Math.max(64, length / 4) ? [lead, ...after] : [...after, lead];
   // Noise is everywhere, so what is far above the start or the end is a tail of echoes.
   const most = Math.min(
     onset >= 5 ? 10 * average(power.subarray(0, Math.floor(0.6 * onset))) : Infinity,
@@ -92,19 +67,4 @@ export function firstPathRangeDb(
   return noise
     ? Math.max(0, Math.min(rangeDb, 10 * Math.log10(power[strongest(power)] / noise.ceiling)))
     : rangeDb;
-}
-
-/** How a profile falls after its peak, and the mean power in its last quarter. */
-export function endOf(profile: readonly number[]): { falls: boolean; fallsToTheEnd: boolean; power: number } {
-  const part = (from: number, to: number) =>
-    levelOf(Float64Array.from(profile.slice(from * profile.length, to * profile.length)));
-  const [second, third, last] = [1, 2, 3].map((k) => part(k / 4, (k + 1) / 4));
-  const fall = (early: typeof last, late: typeof last) => Math.log(early.level / late.level);
-  const errors = (early: typeof last, late: typeof last) =>
-    fall(early, late) / Math.min(0.12, Math.hypot(early.error / early.level, late.error / late.level));
-  return {
-    falls: errors(part(0, 0.5), part(0.5, 1)) > 2,
-    fallsToTheEnd: errors(second, last) > 2.5 && fall(third, last) > fall(second, last) / 6,
-    power: average(last.kept.map((root) => root ** 3)),
-  };
 }

@@ -6,9 +6,10 @@ import { checkLimit } from '../scene/limits.ts';
 import { type ChannelNumber, HRP_CHANNELS } from '../signal/channels.ts';
 import { Fourier, powerOfTwoAbove } from '../signal/fourier.ts';
 import { channelPulse } from '../signal/pulse.ts';
-import { endOf, firstPathRangeDb, noiseOf } from './noise.ts';
+import { firstPathRangeDb } from './noise.ts';
 import { FIRST_PATH_RANGE_DB, firstPeak, peakPlace, strongest, sum } from './numeric.ts';
 import type { AnalysisSettings, Profiled } from './types.ts';
+import { floorOf } from './wrap.ts';
 
 const LEAST_FREQUENCIES = 8;
 const OVERSAMPLING = 4;
@@ -16,10 +17,6 @@ const OVERSAMPLING = 4;
 const HANN_RANGE_DB = 25;
 /** The profile starts this many pulse widths before the first path. */
 const LEAD_WIDTHS = 4;
-/** The peaks of a tail stand about this far over its mean. */
-const PEAKS_DB = 7;
-/** In a shorter period, the echoes of an ordinary room can wrap round into a level floor. */
-const SHORT_PERIOD_NS = 60;
 
 const ghz = (value: number) => +value.toPrecision(6);
 
@@ -128,20 +125,14 @@ export function sweepProfile(
     : bySum(sweep, weights, size, -lead * stepNs, stepNs);
   const from = (start: number) => circle.map((_, i) => (circle[(start + i) & (size - 1)] * stepNs) / energy);
 
-  const fromPeak = from(strongest(circle)).slice(0, size - lead);
-  const end = endOf(fromPeak);
-  const endDb = 10 * Math.log10(fromPeak[0] / end.power);
-  const wraps =
-    (end.fallsToTheEnd || (end.falls && periodNs < SHORT_PERIOD_NS)) && endDb < thresholdDb + PEAKS_DB;
+  const { noise, wrapsDb, mayWrap } = floorOf(from(0), periodNs, lead, thresholdDb);
   const period = `${+periodNs.toPrecision(3)} ns, one over the frequency step`;
-  if (wraps) {
+  if (wrapsDb !== undefined) {
     warn(
-      `${fileName}: the profile of ${quoted(name)} is only ${endDb.toFixed(0)} dB down at the end of its period (${period}). ` +
+      `${fileName}: the profile of ${quoted(name)} has not died away within its period (${period}): at its quietest it is ${wrapsDb.toFixed(0)} dB down. ` +
         'Later echoes wrap round, so its delay spread and first path are not to be trusted. Sweep with more points.',
     );
   }
-  const noise = wraps ? undefined : noiseOf(fromPeak);
-  const mayWrap = end.falls || periodNs < SHORT_PERIOD_NS;
 
   // The delays repeat with the period, so the first path is sought in the quarter before the strongest.
   const searchStart = strongest(circle) - size / 4;
