@@ -1,28 +1,56 @@
 // Load time and memory against the number of triangles, for each format:
-//   npm run bench:load -- [--sizes 100000,300000,1000000] [--runs 3]
+//   npm run bench:load -- [--sizes 100000,300000,1000000] [--runs 3] [--against OTHER/dist/node/index.js]
 // Every load runs in a fresh process, so that its peak memory is its own.
+// `--against` also loads each file with another build, turn about, and gives the ratio of the processor times.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { loadScene } from '../src/load/scene.ts';
 import { sceneFromMesh } from '../src/load/mesh-scene.ts';
 import { packedGeometry } from '../src/scene/packed/index.ts';
-import { binaryPly, binaryStl, boxRoom, glb, gltfParts, obj, type Polygons } from './mesh-files.ts';
+import { binaryPly, binaryStl, boxRoom, glb, gltfParts, obj } from './mesh-files.ts';
+import { furnishedOffice, roughened } from './models.ts';
 import { machine, median } from './report.ts';
 
-const WRITERS = { obj, ply: binaryPly, stl: binaryStl, glb: (mesh: Polygons) => glb(gltfParts(mesh)) };
+const room = (triangles: number) => boxRoom([12, 8, 3], Math.round(Math.sqrt(triangles / 12)));
+const WRITERS: Record<string, (triangles: number) => Buffer> = {
+  obj: (triangles) => obj(room(triangles)),
+  ply: (triangles) => binaryPly(room(triangles)),
+  stl: (triangles) => binaryStl(room(triangles)),
+  glb: (triangles) => glb(gltfParts(room(triangles))),
+  'scan.ply': (triangles) => binaryPly(roughened(room(triangles))),
+  'office.obj': (triangles) => obj(furnishedOffice(triangles)),
+  'office.ply': (triangles) => binaryPly(furnishedOffice(triangles)),
+};
 const MEASURES = ['loadMs', 'packMs', 'loadMb', 'peakMb'] as const;
 type Measurement = Record<(typeof MEASURES)[number] | 'triangles', number>;
+
+const sceneOf = (file: string) => ({
+  ...sceneFromMesh(file),
+  transmitters: [{ position: [1, 1, 1.2] }],
+  receivers: [{ position: [9, 6, 1.2] }],
+});
+
+/** The processor's milliseconds, on all threads, to load a file with the build at `entry`, or else with this one. */
+async function processorMs(file: string, entry?: string): Promise<number> {
+  const library = entry
+    ? ((await import(pathToFileURL(entry).href)) as { loadScene: typeof loadScene })
+    : { loadScene };
+  const start = process.cpuUsage();
+  await library.loadScene(sceneOf(file), { readFile });
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
 
 async function measure(file: string): Promise<Measurement> {
   const before = process.memoryUsage.rss();
   const grownMb = () => (1024 * process.resourceUsage().maxRSS - before) / 1e6;
-  const antennas = { transmitters: [{ position: [1, 1, 1.2] }], receivers: [{ position: [9, 6, 1.2] }] };
   const start = performance.now();
-  const { surfaces } = await loadScene({ ...sceneFromMesh(file), ...antennas }, { readFile });
+  const { surfaces } = await loadScene(sceneOf(file), { readFile });
   const [loaded, loadMb] = [performance.now(), grownMb()];
   packedGeometry(surfaces);
   return {
@@ -48,8 +76,22 @@ function medianOf(file: string, runs: number): Measurement {
   return middle;
 }
 
+function compare(size: number, runs: number, folder: string, entry: string): void {
+  console.log(`${machine()}; ${size} triangles, medians of ${runs} cold runs.\n`);
+  console.log('| File | This build, ms | The other, ms | Ratio |\n|---|---|---|---|');
+  runProgram('--write', join(folder, 'a'), '--sizes', String(size));
+  for (const format of Object.keys(WRITERS)) {
+    const time = (...flags: string[]) => Number(runProgram('--time', join(folder, `a.${format}`), ...flags));
+    const pairs = Array.from({ length: runs }, () => [time(), time('--against', entry)]);
+    const [ours, theirs] = [0, 1].map((k) => median(pairs.map((pair) => pair[k])));
+    console.log(`| ${format} | ${ours.toFixed(0)} | ${theirs.toFixed(0)} | ${(ours / theirs).toFixed(2)} |`);
+  }
+}
+
 function report(sizes: number[], runs: number, folder: string): void {
-  console.log(`${machine()}; a 12 × 8 × 3 m room, medians of ${runs} cold runs.`);
+  console.log(
+    `${machine()}; a 12 × 8 × 3 m room, a scan of it and a furnished office, medians of ${runs} cold runs.`,
+  );
   console.log('Memory is the growth of the peak resident size, after loading and after packing too.\n');
   console.log(
     '| Format | Triangles | File, MB | Load, ms | Pack, ms | Load, MB | Both, MB |\n|---|---|---|---|---|---|---|',
@@ -75,19 +117,24 @@ const { values } = parseArgs({
     sizes: { type: 'string', default: '100000,300000,1000000' },
     runs: { type: 'string', default: '3' },
     measure: { type: 'string' },
+    against: { type: 'string' },
+    time: { type: 'string' },
     write: { type: 'string' },
   },
 });
 if (values.measure) {
   console.log(JSON.stringify(await measure(values.measure)));
+} else if (values.time) {
+  console.log(await processorMs(values.time, values.against));
 } else if (values.write) {
-  const room = boxRoom([12, 8, 3], Math.round(Math.sqrt(Number(values.sizes) / 12)));
   for (const [format, write] of Object.entries(WRITERS))
-    writeFileSync(`${values.write}.${format}`, write(room));
+    writeFileSync(`${values.write}.${format}`, write(Number(values.sizes)));
 } else {
   const folder = mkdtempSync(join(tmpdir(), 'bridgewave-load-'));
   try {
-    report(values.sizes.split(',').map(Number), Number(values.runs), folder);
+    const [sizes, runs] = [values.sizes.split(',').map(Number), Number(values.runs)];
+    if (values.against) compare(Math.max(...sizes), runs, folder, values.against);
+    else report(sizes, runs, folder);
   } finally {
     rmSync(folder, { recursive: true });
   }

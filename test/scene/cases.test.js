@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { addGrid, boxRoom, obj } from '../../bench/mesh-files.ts';
+import { roughened } from '../../bench/models.ts';
 import { inspectScene, loadScene, sceneFromMesh, simulate } from '../../src/index.ts';
 import { guessMaterial } from '../../src/scene/material-words.ts';
 import { block, loadGroups, slabsBetween, tube } from './solids-support.js';
@@ -131,17 +132,6 @@ test.each(['flat.obj', 'dent.obj', 'bump.obj'])('%s gives one echo of -62.1 dB',
     expect.closeTo(-62.1, 1),
   ]);
 });
-
-/** Moves each vertex by about a millimetre along each axis, by its position, so that faces stay joined. */
-const roughened = ({ vertices, faces }) => {
-  const noise = (point, k) =>
-    [1, 2, 3].reduce(
-      (sum, n) =>
-        sum + ((1e4 * Math.sin(n * (12.9 * point[0] + 78.2 * point[1] + 37.7 * point[2]) + k)) % 1) / 1000,
-      0,
-    );
-  return { faces, vertices: vertices.map((point) => point.map((value, k) => value + noise(point, k))) };
-};
 
 test('a room with a millimetre of noise has the 25 paths and the level of a flat one', async () => {
   const scene = sceneFromMesh('a.obj', ends([1, 1, 2.2], [3.3, 1.4, 1.1]));
