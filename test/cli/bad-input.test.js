@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { reportFailure } from '../../src/cli/failure.ts';
+import { buildProgram } from '../../src/cli/program.ts';
 import { run, scratch } from '../support/cli.js';
 import { sceneOf } from '../support/scenes.js';
 
@@ -26,6 +28,28 @@ const FILES = {
   'good-plan.json': { scene: 'room.json' },
 };
 
+/** Runs a command in this process, which costs a tenth of starting one. */
+async function runHere(args, cwd) {
+  const [output, home] = [{ stdout: '', stderr: '' }, process.cwd()];
+  for (const name of Object.keys(output)) {
+    vi.spyOn(process[name], 'write').mockImplementation((text, done) => {
+      output[name] += text;
+      done?.();
+      return true;
+    });
+  }
+  process.chdir(cwd);
+  try {
+    const status = await buildProgram()
+      .parseAsync(args, { from: 'user' })
+      .then(() => 0, reportFailure);
+    return { status, ...output };
+  } finally {
+    process.chdir(home);
+    vi.restoreAllMocks();
+  }
+}
+
 test.each([
   ['', /Usage: bridgewave/],
   ['simulat', /unknown command 'simulat'\n\(Did you mean simulate\?/],
@@ -44,7 +68,7 @@ test.each([
   ['simulate lost.json', /lost.json:\d+:\d+ objects\[0\].file: gone.obj: .*no such file/],
   ['simulate deep.json', /deep.json:\d+:\d+ settings.maxOrder: the bridge models go up to order 30/],
   ['simulate room.json --process langevin', /--process: .*use the sampler rejection/],
-  ['simulate room.fbx', /room.fbx:1:1: .*a mesh must end in one of .obj/],
+  ['simulate room.fbx', /room.fbx: is an FBX model, which is not read/],
   ['simulate floor.obj --tx 1,1,1', /floor.obj: a mesh has no antennas. Give --rx/],
   ['simulate floor.obj --tx 1,1 --rx 2,2,2', /--tx: must be x,y,z/],
   ['simulate floor.obj --tx 1,1,1 --rx 1,1,1', /--rx: .*coincides/],
@@ -66,6 +90,16 @@ test.each([
     'map office --height 1 --step 1 --quantity rangeErrorM --out map.png',
     /--quantity: rangeErrorM needs a --channel/,
   ],
+  ['map office --height 1 --step 1 --colour-range 5,1 --out map.svg', /--colour-range: must be two rising/],
+  ['simulate room.json --track 1,1,1', /--track: must be two or more points/],
+  ['simulate room.json --track-step 1', /--track-step: goes with --track/],
+  [
+    'simulate room.json --track 2,2,1;3,2,1 --track-antenna tag',
+    /--track-antenna: no antenna is named "tag"/,
+  ],
+  ['simulate room.json --track 2,2,1;3,2,1 --model bbm', /--model: only physical/],
+  ['analyze room.json', /room.json: is a scene/],
+  ['analyze tags.csv --layout row', /--layout: .*Did you mean "rows"/],
   ['examples ofice', /Did you mean "office"/],
   ['sweep good-plan.json', /--out: is missing/],
   ['sweep plan.json --out data', /plan.json:2:3 scene: gone.json: there is no such file/],
@@ -75,7 +109,7 @@ test.each([
   ['sweep --status --out data', /data: holds no dataset/],
 ])('bridgewave %s', async (line, message) => {
   const cwd = scratch(FILES);
-  const { status, stdout, stderr } = await run(line.split(' ').filter(Boolean), { cwd });
+  const { status, stdout, stderr } = await runHere(line.split(' ').filter(Boolean), cwd);
   expect(stderr).toMatch(message);
   expect(stderr).not.toContain('    at ');
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });

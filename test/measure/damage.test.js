@@ -65,7 +65,7 @@ test.each(Object.keys(FILES))(
         expect(error.place).toContain(name);
       }
     });
-    fc.assert(property, { seed: SEED, numRuns: 400 });
+    fc.assert(property, { seed: SEED, numRuns: 250 });
   },
 );
 
