@@ -15,17 +15,19 @@ export const askForFiles = async (): Promise<void> => openFiles(await chooseFile
 /** Resolves once the first run has shown something, or has failed to. */
 function firstOutcome(): Promise<void> {
   return new Promise((resolve) => {
-    const stop = channel.subscribe(() => {
+    const check = () => {
       if (!channel.state.shown && channel.state.status === 'running') return;
       stop();
       resolve();
-    });
+    };
+    const stop = channel.subscribe(check);
+    check();
   });
 }
 
 /**
  * After the first plot, loads all the rest of the code, in the page and in the worker. Imported modules stay
- * in memory, so from then on nothing needs the network, whatever the server says about caching.
+ * in memory, so from then on the usual work needs no network, whatever the server says about caching.
  */
 export async function loadTheRest(): Promise<void> {
   await firstOutcome();

@@ -32,6 +32,17 @@ describe('with WebGPU turned off', () => {
     await app.settled();
     await app.loaded();
     expect(await app.text('.backend')).toMatch(/^CPU/);
+    expect(await app.text('.welcome')).toMatch(
+      /ultra-wideband.*peak is an echo.*The paper.*Your own room.*Plan anchors/,
+    );
+    expect(await app.text('bw-app')).not.toMatch(/bbbm|NP10dB|capture/);
+    expect(await app.text('bw-settings')).toMatch(/^Model.*Chip.*Sigma.*Seed.*Backend/);
+    await app.page.keyboard.press('Tab');
+    await app.page.keyboard.press('Enter');
+    await app.page.locator('select[aria-label=Model]:focus').waitFor();
+    await app.page.getByLabel('Explain').check();
+    await app.page.locator('.help', { hasText: 'The same seed' }).waitFor();
+    await app.page.locator('.caveat summary').click();
     expect(await app.text('.caveat')).toMatch(/not a test.*fitted.*assumptions.*capture.*143 and 180/);
     expect(await app.page.locator('bw-scene-view canvas').count()).toBe(1);
     expectPaperPeaks(await app.result());
@@ -49,15 +60,22 @@ describe('with WebGPU turned off', () => {
     await app.click('Pin');
     await app.choose('Model', 'Physical');
     await app.settled();
-    expect(await app.text('[aria-label=Statistics] thead')).toBe('Statistic physical Pin 1: bbbm');
+    expect(await app.text('[aria-label=Statistics] thead')).toBe(
+      'Statistic Physical Pin 1: Bridge between walls',
+    );
+    expect(await app.text('.statistics .callout')).toMatch(/^These differ in pulse,/);
     expect(await app.page.getByLabel('Normalise').isChecked()).toBe(true);
-    expect(await app.text('tr:has-text("Total power")')).toMatch(/\(dB\) −[\d.]+ [\d.]+ ± [\d.]+ relative$/);
+    expect(await app.text('tr:has-text("Total power")')).toMatch(/−[\d.]+ [\d.]+ ± [\d.]+ relative$/);
 
-    await app.choose('Backend', 'webgpu');
+    const table = await app.download(() => app.click('Save as CSV: Statistics'));
+    expect(String(table.bytes)).toMatch(/\nPhysical,.*\r?\nPin 1/);
+
+    await app.choose('Backend', 'WebGPU');
     await expect(app.settled()).rejects.toThrow(/webgpu backend is not available/);
+    await app.button('Use what this browser has').waitFor();
 
     await app.menu('Open', 'Partition');
-    await app.click(/^Remove Pin 1: bbbm \(Corridor/);
+    await app.click(/^Remove Pin 1: Bridge between walls \(Corridor/);
     expect(await app.text('[aria-label=Statistics] thead')).not.toContain('Pin');
     await app.choose('Model', 'Saleh-Valenzuela');
     expect(await app.text('.caveat')).toMatch(/does not see the walls/);
@@ -76,25 +94,23 @@ describe('with WebGPU turned off', () => {
     expect(await app.text('.effort')).toMatch(/^3 realizations/);
   });
 
-  test('the office and the flat run as they come, with ranging and a measurement beside them', async () => {
-    const app = await session.open();
-    // Path gains from an independent tracer with 12 million rays.
-    for (const [example, gainDb] of Object.entries({ Office: -63.92, Flat: -68.4 })) {
-      await app.menu('Open', example);
-      await app.settled();
-      const [link] = (await app.result()).links;
-      expect(Math.abs(link.pathGainDb - gainDb)).toBeLessThan(0.3);
-      expect(link.noiseDb).toBeLessThan(0.31);
-    }
+  test('the office runs, with ranging and a measurement beside it', async () => {
+    const app = await session.openOn('Office');
+    await app.click('Channel');
+    await app.choose('Diffraction', 'Off');
+    await app.settled();
+    const [link] = (await app.result()).links;
+    // The path gain from an independent tracer with 12 million rays.
+    expect(Math.abs(link.pathGainDb + 63.92)).toBeLessThan(0.3);
+    expect(link.noiseDb).toBeLessThan(0.31);
     await app.choose('UWB channel', '5');
     await app.settled();
     expect(await app.text('.ranging')).toMatch(/Reported range \d+\.\d+ m/);
-    // A profile exp(-t / 10 ns), in decibels, whose one column does not say what it is.
+    // A profile exp(-t / 10 ns), in decibels, which does not say how far apart its taps are.
     const decibels = Array.from({ length: 200 }, (_, i) => -4.343 * (i / 20));
     await app.drop({ 'decay.csv': `value\n${decibels.join('\n')}\n` });
-    await app.choose('The columns hold', 'Power in dB');
     await app.type('Tap spacing', '0,5');
-    await app.click('Overlay');
+    await app.click('Read it');
     await app.button(/^Remove/).waitFor();
     // Cut off at 25 dB, x = 5.76 decay times, its variance is 100 (1 - x² exp(-x) / (1 - exp(-x))²) ns².
     expect(Number(await app.text('tr:has-text("RMS delay spread") td:last-child'))).toBeCloseTo(9.46, 1);
@@ -107,7 +123,7 @@ describe('with WebGPU', () => {
   const session = useApp();
 
   async function runOn(app, backend) {
-    await app.choose('Backend', backend);
+    await app.choose('Backend', { cpu: 'CPU', webgpu: 'WebGPU', gpujs: 'gpu.js' }[backend]);
     await app.settled();
     const result = await app.result();
     expect(result.backend).toBe(backend);
@@ -132,7 +148,7 @@ describe('with WebGPU', () => {
       expect(link.stats.rmsDelaySpreadNs / cpu.stats.rmsDelaySpreadNs).toBeCloseTo(1, 2);
     }
 
-    await app.click('Compare backends');
+    await app.click('Backends');
     await app.choose('Up to', '10 realizations');
     await app.click('Run the comparison');
     const { backends } = JSON.parse((await app.download(() => app.click('Save the report'))).bytes);

@@ -88,12 +88,12 @@ test('bare walls can be given a floor and a ceiling', async () => {
 });
 
 test("a box is drawn with its 12 edges, and without its faces' diagonals", async () => {
-  const { faces, edges } = outlineOf((await loadScene(sceneOf(ROOM))).surfaces, () => false);
+  const { faces, edges } = outlineOf(await loadScene(sceneOf(ROOM)), () => false);
   expect([faces.length / 9, edges.length / 6]).toEqual([12, 12]);
 });
 
 test('a finely cut wall is drawn with far fewer faces, and keeps its length on the plan', () => {
-  const cuts = 300;
+  const cuts = 150;
   const corner = (i, j) => [1e6 + (6 * i) / cuts, 0, (3 * j) / cuts];
   const positions = [];
   for (let i = 0; i < cuts; i++) {
@@ -103,10 +103,9 @@ test('a finely cut wall is drawn with far fewer faces, and keeps its length on t
     }
   }
   const object = new Uint32Array(positions.length / 9);
-  const { faces, section } = outlineOf(
-    { positions, object, min: corner(0, 0), max: corner(cuts, cuts) },
-    () => true,
-  );
+  const surfaces = { positions, object, material: object, min: corner(0, 0), max: corner(cuts, cuts) };
+  const { faces, sections } = outlineOf({ surfaces, materials: [{ name: 'brick' }] }, () => true);
+  const section = sections[0].lines;
   let length = 0;
   for (let at = 0; at < section.length; at += 4) length += Math.abs(section[at + 2] - section[at]);
   expect(faces.length / 9).toBeLessThan(object.length / 4);

@@ -10,6 +10,12 @@ export function useApp(browserOptions) {
       pages.push(await AppPage.open(session.browser, session.server.url + fragment, options));
       return pages.at(-1);
     },
+    /** Opens the app on a view that runs nothing, and then a scene from the menu. */
+    async openOn(item, options) {
+      const app = await session.open({ fragment: '#calibrate', ...options });
+      await app.menu('Open', item);
+      return app;
+    },
   };
   beforeAll(async () => {
     session.server = await serveApp();

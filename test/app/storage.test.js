@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { useApp } from './session.js';
-import { AppPage } from './support.js';
 
 const session = useApp();
 
@@ -51,47 +50,31 @@ test('stored work of version 1 opens, and survives a damaged link, a good link, 
   expect(await app.scene()).toEqual(STORED.scene);
 
   await app.page.goto(session.server.url + LINK);
-  await titleIs(app, 'Shared room');
+  await titleIs(app, 'Shared room (shared)');
   await app.menu('Open', 'Partition');
   await app.menu('Open', 'Stored room');
   await titleIs(app, 'Stored room');
   expect((await inStore(app, 'get', 'earlier')).scene).toEqual(STORED.scene);
 });
 
-test('a damaged store gives a message and a download, and is not written over', async () => {
-  const damaged = { ...STORED, scene: { ...STORED.scene, objects: [{ type: 'box' }] } };
-  const app = await openWith(damaged);
-  expect(await app.text('.notice.error')).toContain('is damaged');
-  const rescued = await app.download(() => app.click('Download it'));
-  expect(JSON.parse(rescued.bytes)).toEqual(damaged.scene);
-  await app.type('Realizations', 2);
-  await app.page.getByText('Saved in this browser').waitFor();
-  expect(await inStore(app, 'get', 'earlier')).toEqual(damaged);
-});
-
-test('a full store gives a message, and keeps both the scene in hand and the stored one', async () => {
+test('a reload keeps the view, a pin and faulty JSON, and Back leads to the view and the scene before', async () => {
   const app = await openWith(STORED);
-  await app.page.evaluate(() => {
-    IDBObjectStore.prototype.put = () => {
-      throw new DOMException('full', 'QuotaExceededError');
-    };
-  });
-  await app.type('Seed', 8);
-  expect(await app.text('.notice.error')).toContain('store is full');
-  const saved = await app.download(() => app.click('Save to a file'));
-  expect(JSON.parse(saved.bytes).settings.seed).toBe(8);
-  expect(await inStore(app, 'get', 'earlier')).toEqual(STORED);
-});
+  await app.settled();
+  await app.click('Pin');
+  await app.click('Plan');
+  await app.click('JSON');
+  await app.field('Scene as JSON').fill('{ "objects": [,');
+  await app.dragFloor([5, 1], [4, 2]);
+  await app.page.getByText('Saved, with JSON that is not applied').waitFor();
 
-test("two tabs on one scene keep each other's changes", async () => {
-  const first = await openWith(STORED);
-  await titleIs(first, 'Stored room');
-  const second = new AppPage(await first.page.context().newPage());
-  await second.page.goto(session.server.url);
-  await second.type('Seed', 8);
-  await second.page.getByText('Saved in this browser').waitFor();
-  await first.type('Seed', 9);
-  expect(await first.text('.notice')).toContain('kept as a copy');
-  const seeds = async () => (await inStore(first, 'getAll')).map(({ scene }) => scene.settings.seed).sort();
-  await expect.poll(seeds, { timeout: 30_000 }).toEqual([8, 9]);
+  await app.page.reload();
+  expect(await app.field('Scene as JSON').inputValue()).toBe('{ "objects": [,');
+  await app.page.locator('.faulty').waitFor();
+  await app.page.locator('.strip .legend', { hasText: 'Pin 1' }).waitFor();
+  await app.menu('Open', 'New scene');
+  await titleIs(app, 'New scene');
+  await app.page.goBack();
+  await titleIs(app, 'Stored room');
+  await app.page.goBack();
+  await app.page.locator('bw-channel-view').waitFor();
 });

@@ -7,7 +7,12 @@ import axe from 'axe-core';
 
 export const BUILD = fileURLToPath(new URL('../../dist/app', import.meta.url));
 const FOLDER = '/some/folder/';
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.wasm': 'application/wasm',
+};
 
 /** Serves the built app from a sub-folder, and forbids caching, as the least helpful static host would. */
 export async function serveApp() {

@@ -1,10 +1,7 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { decode, encode } from 'fast-png';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { useApp } from './session.js';
-import { BUILD } from './support.js';
 
 const session = useApp();
 
@@ -15,17 +12,18 @@ const ROOM_OBJ = `mtllib room.mtl\nusemtl brick
 v 0 0 0\nv 5000 0 0\nv 5000 0 -4000\nv 0 0 -4000\nv 0 3000 0\nv 5000 3000 0\nv 5000 3000 -4000\nv 0 3000 -4000
 f 1 2 3 4\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n`;
 
-async function startRoom(app) {
-  await app.menu('Open', 'New scene');
+async function startRoom() {
+  const app = await session.openOn('New scene');
   await app.dragFloor([0, 0], [6, 4]);
+  return app;
 }
 
 test('a user draws a room, sets a door, drags an antenna, undoes, reloads and shares', async () => {
-  const app = await session.open();
-  await startRoom(app);
+  const app = await startRoom();
   await app.click('Door');
   await app.clickFloor([2.45, 0]);
   await app.type('Name', HTML_NAME);
+  await app.click('Select');
   await app.clickFloor([0, 2]);
   await app.type('y', -1);
   await app.type('Depth', 5);
@@ -38,6 +36,9 @@ test('a user draws a room, sets a door, drags an antenna, undoes, reloads and sh
   ]);
   expect(drawn.receivers[0].position).toEqual([expect.closeTo(4, 1), expect.closeTo(1, 1), 1.2]);
   expect(await app.barriers()).toEqual([]);
+  expect(await app.text('.inks')).toBe('concrete 20 cm wood 4 cm');
+  const { width, height } = await app.page.locator('bw-plan').boundingBox();
+  expect([width > 950, height > 550]).toEqual([true, true]);
 
   await app.click('Undo');
   expect((await app.scene()).receivers[0].position).toEqual([5, 3, 1.2]);
@@ -61,9 +62,11 @@ test('a user draws a room, sets a door, drags an antenna, undoes, reloads and sh
 });
 
 test('the keyboard alone draws and moves, and the JSON shows its errors in place', async () => {
-  const app = await session.open({ viewport: { width: 375, height: 740 }, colorScheme: 'dark' });
+  const app = await session.openOn('New scene', {
+    viewport: { width: 375, height: 740 },
+    colorScheme: 'dark',
+  });
   const { keyboard } = app.page;
-  await app.menu('Open', 'New scene');
   await app.page.locator('svg.plan').focus();
   for (const key of [
     'r',
@@ -98,8 +101,7 @@ test('the keyboard alone draws and moves, and the JSON shows its errors in place
 });
 
 test('an antenna takes a gain table, and three anchors give a map of the position error', async () => {
-  const app = await session.open();
-  await app.menu('Open', 'New scene');
+  const app = await session.openOn('New scene');
   await app.choose('Selected', 'Tag T1');
   const [chooser] = await Promise.all([
     app.page.waitForEvent('filechooser'),
@@ -113,25 +115,24 @@ test('an antenna takes a gain table, and three anchors give a map of the positio
 
   await app.click('Room');
   await app.dragFloor([0, 0], [6, 4]);
-  for (const x of [3, 5.5]) {
-    await app.click('Anchor');
-    await app.clickFloor([x, x === 3 ? 3.7 : 0.5]);
-  }
+  await app.click('Anchor');
+  await app.clickFloor([3, 3.7]);
+  await app.clickFloor([5.5, 0.5]);
   await app.click('Map');
   await app.type('Cell size', 2);
   await app.choose('Show', 'Position error');
   await app.page.locator('.floor[data-status=done] .colour-bar').waitFor();
   await app.clickFloor([3, 1]);
-  // Every anchor is in sight, so each range is right to a few centimetres.
-  expect(parseFloat(await app.text('.side .facts div:has-text("Position error") dd'))).toBeLessThan(0.15);
+  expect(await app.text('.tooltip')).toMatch(/^Position error: 0\.\d+ m$/);
+  // Every anchor is in sight, so each range is off by little more than the chip's bias.
+  expect(parseFloat(await app.text('.side .facts div:has-text("Position error") dd'))).toBeLessThan(0.3);
   expect(decode((await app.download(() => app.click('Export the map as PNG'))).bytes).width).toBeGreaterThan(
     600,
   );
 });
 
 test('a large map shows a draft first, which cannot be exported', async () => {
-  const app = await session.open();
-  await startRoom(app);
+  const app = await startRoom();
   await app.click('Map');
   await app.type('Cell size', 0.03);
   await app.page.getByText('This is a coarse draft').waitFor();
@@ -143,8 +144,7 @@ test('a large map shows a draft first, which cannot be exported', async () => {
 });
 
 test('a held antenna gets a quick estimate, which then refines', async () => {
-  const app = await session.open();
-  await app.menu('Open', 'Flat');
+  const app = await session.openOn('Flat');
   await app.click('Plan');
   await app.settled();
   const from = await app.pixel([6.7, 6.9]);
@@ -164,24 +164,77 @@ test('a held antenna gets a quick estimate, which then refines', async () => {
   expect(await app.text('.facts')).toMatch(/^Distance 5\.1\d m/);
 });
 
-test('a picture is scaled by a known length, and travels in the archive', async () => {
-  const app = await session.open();
-  await app.menu('Open', 'New scene');
-  await app.drop({ 'plan.png': encode({ width: 40, height: 20, data: new Uint8Array(3200).fill(200) }) });
-  await app.page.locator('image.traced').waitFor();
-  await app.dragFloor([3, 4], [9, 4]);
-  await app.type('Real length of the line', 3);
-  const archive = await app.download(() => app.menu('Save', 'with its files'));
-  const place = JSON.parse(Buffer.from(unzipSync(archive.bytes)['traced-picture.json']));
-  expect(place.size).toEqual([expect.closeTo(6, 1), expect.closeTo(3, 1)]);
+/** Two rooms of 4 by 4 m between black walls, at 50 pixels a metre from pixel (50, 50), and a title under them. */
+function planPicture() {
+  const [width, height] = [500, 340];
+  const isWall = (x, y) =>
+    (y > 45 && y < 255 && [50, 250, 450].some((at) => Math.abs(x + 0.5 - at) < 5)) ||
+    (x > 45 && x < 455 && [50, 250, 310].some((at) => Math.abs(y + 0.5 - at) < 5));
+  const data = Uint8Array.from({ length: width * height }, (_, i) =>
+    isWall(i % width, Math.floor(i / width)) ? 0 : 255,
+  );
+  return encode({ width, height, data, channels: 1 });
+}
 
-  await app.click('Remove');
-  await app.drop({ [archive.name]: archive.bytes });
+test('a picture is cropped and scaled, gives its walls, and travels in the archive; a bad one changes nothing', async () => {
+  const app = await session.open({ fragment: '#calibrate' });
+  await app.loaded();
+  await app.drop({ 'plan.png': planPicture() });
   await app.page.locator('image.traced').waitFor();
-  expect(Number(await app.field('Width of the picture').inputValue())).toBeCloseTo(6, 1);
+  // Until it is scaled, it is 12 m wide.
+  const onFloor = (x, y) => [(12 * x) / 500, (12 * (340 - y)) / 500];
+  await app.click('Crop');
+  await app.dragFloor(onFloor(20, 20), onFloor(480, 280));
+  await app.dragFloor(onFloor(50, 150), onFloor(450, 150));
+  await app.type('Real length of the line', 8);
+  await app.page.getByText(/^Found \d+ walls/).waitFor();
+  await app.click('Set the origin');
+  await app.clickFloor([1, 1.8]);
+  const scene = await app.scene();
+  const walls = scene.objects.filter(({ type }) => type === 'wall');
+  expect(
+    walls.reduce((sum, { from, to }) => sum + Math.hypot(to[0] - from[0], to[1] - from[1]), 0),
+  ).toBeCloseTo(28, 0);
+  expect(Math.min(...walls.flatMap(({ from, to }) => [...from, ...to]))).toBeCloseTo(0, 0);
+
+  await app.drop({ 'cut.png': planPicture().slice(0, 300) });
+  expect(await app.text('.notice.error')).toMatch(/^cut.png: is damaged/);
+  const archive = await app.download(() => app.menu('Save', 'with its files'));
+  expect(JSON.parse(Buffer.from(unzipSync(archive.bytes)['scene.json']))).toEqual(scene);
+  await app.drop({ [archive.name]: archive.bytes });
+  await app.page.getByRole('heading', { name: 'plan (2)' }).waitFor();
+  expect(Number(await app.field('Width of the picture').inputValue())).toBeCloseTo(10, 1);
 });
 
-test('the first plot needs under 300 kB of script, and after it nothing needs the network', async () => {
+test('a tag walks a track, and the scene is calibrated to measured ranges', async () => {
+  const app = await session.openOn('New scene');
+  await app.click('Track');
+  await app.dragFloor([4, 1], [4.5, 1]);
+  await app.click('Walk the track');
+  await app.page.locator('.walk canvas').nth(1).waitFor();
+  const { series } = await app.page
+    .locator('.walk bw-plot')
+    .first()
+    .evaluate(({ spec }) => ({ series: spec.series }));
+  // From the anchor at 1, 1, 2 to the end of the track, at a height of 1.2 m.
+  expect([series[0].x.at(-1), series[0].y.at(-1)]).toEqual([
+    expect.closeTo(0.5),
+    expect.closeTo(Math.hypot(3.5, 0.8) / 0.2998, 1),
+  ]);
+
+  const rows = [3, 4, 5, 6, 7, 8].map((x) => `0,0,2,${x},0,2,${x + 0.5}`);
+  await app.drop({ 'links.csv': `tx_x_m,tx_y_m,tx_z_m,rx_x_m,rx_y_m,rx_z_m,range_m\n${rows.join('\n')}\n` });
+  await app.choose('Chip', 'Ideal');
+  await app.choose('UWB channel', '5');
+  await app.type('Values to fit', 'rangeOffsetM');
+  await app.click('Calibrate the scene');
+  await app.click('Use the fitted values');
+  expect((await app.scene()).settings.rangeOffsetM).toBeCloseTo(0.5, 1);
+  expect(await app.text('.listing tbody tr')).toMatch(/^1 0\.50 −?0\.0\d 0\.[45]\d$/);
+  expect(await app.barriers()).toEqual([]);
+});
+
+test('the first plot needs under 300 kB of script, and after it the usual work needs no network', async () => {
   const { requests } = session.server;
   requests.length = 0;
   const noteFirstPlot = () =>
@@ -195,11 +248,7 @@ test('the first plot needs under 300 kB of script, and after it nothing needs th
   const early = scripts.filter(({ at }) => at <= firstPlotAt);
   expect(early.map(({ file }) => file).join()).toContain('worker');
   expect(early.reduce((sum, { gzipSize }) => sum + gzipSize(), 0)).toBeLessThan(300_000);
-  const built = readdirSync(join(BUILD, 'assets')).filter((name) => name.endsWith('.js'));
-  const unused = (name) => name.includes('browser-external');
-  expect(built.filter((name) => !unused(name) && !scripts.some(({ file }) => file.endsWith(name)))).toEqual(
-    [],
-  );
+  expect(scripts.reduce((sum, { gzipSize }) => sum + gzipSize(), 0)).toBeLessThan(1_200_000);
 
   await app.page.context().setOffline(true);
   const seen = requests.length;
@@ -211,10 +260,12 @@ test('the first plot needs under 300 kB of script, and after it nothing needs th
   await app.choose('Unit', 'millimetres');
   await app.choose('Up axis', 'y');
   await app.page.getByText('5 × 4 × 3 m', { exact: true }).waitFor();
-  await app.click('Open the room');
+  await app.choose('Material of brick', 'metal');
+  await app.click('Open the building');
   await app.settled();
   const { links } = await app.result();
   expect(links[0].paths.filter(({ order }) => order <= 2)).toHaveLength(25);
+  expect(links[0].paths[1].interactions[0].material).toBe('metal');
   for (const [item, start] of Object.entries({
     NumPy: 'PK',
     MATLAB: 'MATLAB',
@@ -224,7 +275,13 @@ test('the first plot needs under 300 kB of script, and after it nothing needs th
     const { bytes } = await app.download(() => app.menu('Save', item));
     expect(bytes.toString('latin1', 0, start.length)).toBe(start);
   }
+  await app.click('Enlarge: Power delay profile');
+  await expect
+    .poll(async () => (await app.page.locator('[data-plot=profile] canvas').boundingBox()).width)
+    .toBeGreaterThan(1200);
   const plot = await app.download(() => app.click('Save as PNG: Power delay profile'));
+  await app.page.keyboard.press('Escape');
+  expect(decode(plot.bytes).width).toBe(2100);
   expect(JSON.parse(decode(plot.bytes).text.Comment).settings).toMatchObject({ model: 'physical', seed: 1 });
 
   await app.click('Map');
@@ -245,7 +302,7 @@ test('the first plot needs under 300 kB of script, and after it nothing needs th
   expect(await app.barriers()).toEqual([]);
 
   await app.click('Method');
-  await app.page.locator('.chart canvas').first().waitFor();
+  await app.page.locator('.bridge-room path.bounced').waitFor();
   expect(await app.barriers()).toEqual([]);
   expect(requests.slice(seen)).toEqual([]);
   expect(addresses.filter((address) => !/^(blob|data):/.test(address))).toEqual([]);

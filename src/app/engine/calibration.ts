@@ -1,20 +1,24 @@
 import { InputError } from '../../core/errors.ts';
-import { byteLimitOf } from '../../io/measured/index.ts';
-import { analyze, describeSkipped } from '../../measure/analyze.ts';
+import type { ReadSettings } from '../../io/measured/reading.ts';
 import { calibrate } from '../../measure/calibration/calibrate.ts';
-import { readLinks, withProfiles } from '../../measure/calibration/links.ts';
+import { withProfiles } from '../../measure/calibration/links.ts';
+import { readSurveyLinks } from '../../measure/calibration/survey.ts';
 import { TARGETS } from '../../measure/calibration/targets.ts';
 import type { Calibration, CalibrationLink, Observation, Target } from '../../measure/calibration/types.ts';
-import { checkLimit } from '../../scene/limits.ts';
+import type { Analysis } from '../../measure/types.ts';
+import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import type { Files } from '../state/work.ts';
+import { analysisOf } from './measurements.ts';
 import type { Call } from './rpc.ts';
 import { every } from './runs.ts';
 import { readerOf, type Source } from './scenes.ts';
 
-/** A table of links, and any measurements that are named after its rows. */
+/** A table of links with any measurements that are named after its rows, logs of ranges, or both. */
 export interface Survey {
-  table: string;
+  table?: string;
   files: Files;
+  /** For each file but the table, what the user has said of it. */
+  answers: Record<string, ReadSettings>;
 }
 
 /** One quantity on each link that has it: as measured, as the scene came, and under a fit that left the link out. */
@@ -26,25 +30,43 @@ export interface Comparison {
 
 export type Fit = Omit<Calibration, 'links'> & { labels: Record<string, string>; comparisons: Comparison[] };
 
-export async function readSurvey({ source, survey }: { source: Source; survey: Survey }) {
+export async function readSurvey({
+  source: { scene },
+  survey: { table, files, answers },
+}: {
+  source: Source;
+  survey: Survey;
+}) {
   const warnings: string[] = [];
   const warn = (message: string) => void warnings.push(message);
-  const bytesOf = async (name: string) => {
-    checkLimit(survey.files[name].size, byteLimitOf(name), 'bytes', name);
-    return new Uint8Array(await survey.files[name].arrayBuffer());
-  };
-  const { channel, thresholdDb } = source.scene.settings ?? {};
-  const analyses = [];
-  for (const name of Object.keys(survey.files).filter((each) => each !== survey.table)) {
-    const analysis = analyze(await bytesOf(name), name, { channel, thresholdDb });
-    warnings.push(
-      ...analysis.warnings,
-      ...describeSkipped(analysis).map((sentence) => `${name}: ${sentence}`),
+  const { channel, thresholdDb } = scene.settings ?? {};
+  const analyses: Analysis[] = [];
+  for (const [name, said] of Object.entries(answers))
+    analyses.push(await analysisOf(files[name], name, { channel, thresholdDb, ...said }));
+  const [logs, profiles] = [true, false].map((isLog) =>
+    analyses.filter(({ ranges }) => Boolean(ranges) === isLog),
+  );
+  warnings.push(...profiles.flatMap((analysis) => analysis.warnings));
+  if (table) checkLimit(files[table].size, LIMITS.textBytes, 'bytes', table);
+  const names = [...(table ? [table] : []), ...logs.map(({ source }) => source)];
+  const read = await Promise.all(
+    names.map(async (name) => ({ name, bytes: new Uint8Array(await files[name].arrayBuffer()) })),
+  );
+  // Several logs are matched to the scene's tags by name. One log and one tag need no name.
+  const lone =
+    logs.length === 1 &&
+    scene.receivers.length === 1 &&
+    logs[0].ranges!.some(({ tagPosition }) => !tagPosition);
+  const tags = lone ? [scene.receivers[0].position] : undefined;
+  if (tags)
+    warn(
+      `${logs[0].source} does not say where its tag stood, so that was taken from the plan: ${tags[0].join(', ')}.`,
     );
-    analyses.push(analysis);
-  }
-  const links = withProfiles(readLinks(await bytesOf(survey.table), survey.table, warn), analyses, warn);
-  return { links, warnings };
+  const rangeUnit = Object.values(answers).find((said) => said.rangeUnit)?.rangeUnit;
+  return {
+    links: withProfiles(readSurveyLinks(read, scene, { tags, rangeUnit, warn }), profiles, warn),
+    warnings,
+  };
 }
 
 function comparisonsOf(
@@ -85,7 +107,10 @@ export async function fitScene(
     readFile: readerOf(source.files),
   }).catch((error) => {
     if (!(error instanceof InputError) || !/^links?\b/.test(error.place)) throw error;
-    throw new InputError(`${survey.table} ${error.place.replace(/^links$/, '')}`.trim(), error.reason);
+    throw new InputError(
+      `${survey.table ?? 'The logs'} ${error.place.replace(/^links$/, '')}`.trim(),
+      error.reason,
+    );
   });
   const { links: _, ...rest } = calibration;
   const labels = Object.fromEntries(Object.entries(TARGETS).map(([target, { label }]) => [target, label]));

@@ -8,3 +8,5 @@ export { compare } from './comparison.ts';
 export * from '../planner/engine.ts';
 export { walkTrack } from './tracks.ts';
 export { fitScene, readSurvey } from './calibration.ts';
+export { findWalls, readPicture } from './pictures.ts';
+export { sortFiles } from './file-kinds.ts';

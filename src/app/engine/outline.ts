@@ -1,5 +1,5 @@
 import { cross, dot, norm, scale, subtract, vectorAt, type Vec3 } from '../../math/vector.ts';
-import type { Clutter, LoadedScene, Person, Surfaces } from '../../scene/types.ts';
+import type { Clutter, LoadedScene, Material, Person, Surfaces } from '../../scene/types.ts';
 import { PERSON_RADIUS_M } from '../plan/shapes.ts';
 
 /** A scene made light enough to draw. Coordinates count from `min`, so that they fit in single precision. */
@@ -13,8 +13,8 @@ export interface Outline {
   /** The edges of the clutter's volumes and of the people, likewise. */
   clutter: Float32Array;
   people: Float32Array;
-  /** Where the meshes cross the plan's height: x and y of both ends. */
-  section: Float32Array;
+  /** For each material, where the meshes cross the plan's height: x and y of both ends. */
+  sections: { material: string; lines: Float32Array }[];
 }
 
 /** Edges are found among this many faces. Fewer are shaded, since shading is slow without a graphics card. */
@@ -27,11 +27,15 @@ const CREASE_COSINE = 0.9;
 
 interface Welded {
   vertices: Vec3[];
-  faces: { corners: number[]; object: number }[];
+  faces: { corners: number[]; object: number; material: number }[];
 }
 
 /** Joins the vertices that share a cell of a grid, and drops the faces that this flattens or doubles. */
-function weld({ positions, object, min, max }: Surfaces, cells: number, most: number): Welded | undefined {
+function weld(
+  { positions, object, material, min, max }: Surfaces,
+  cells: number,
+  most: number,
+): Welded | undefined {
   const cell = Math.max(...subtract(max, min)) / cells;
   const along = (offset: number, axis: number) => Math.round((positions[offset + axis] - min[axis]) / cell);
   const cellOf = (offset: number) =>
@@ -52,7 +56,8 @@ function weld({ positions, object, min, max }: Surfaces, cells: number, most: nu
     const name = `${corners} ${object[face]}`;
     if (seen.has(name)) continue;
     seen.add(name);
-    if (welded.faces.push({ corners, object: object[face] }) > most) return undefined;
+    if (welded.faces.push({ corners, object: object[face], material: material[face] }) > most)
+      return undefined;
   }
   return welded;
 }
@@ -81,9 +86,14 @@ function creases({ vertices, faces }: Welded): number[] {
   return [...edges.values()].flatMap(({ ends, flat }) => (flat ? [] : ends.flatMap((end) => vertices[end])));
 }
 
-function section({ vertices, faces }: Welded, height: number, isMesh: (object: number) => boolean): number[] {
+function sections(
+  { vertices, faces }: Welded,
+  height: number,
+  isMesh: (object: number) => boolean,
+  materials: Material[],
+): Outline['sections'] {
   const lines: number[][] = [];
-  for (const { corners, object } of faces) {
+  for (const { corners, object, material } of faces) {
     if (!isMesh(object)) continue;
     const line = corners.flatMap((corner, i) => {
       const [a, b] = [vertices[corner], vertices[corners[(i + 1) % 3]]];
@@ -91,13 +101,14 @@ function section({ vertices, faces }: Welded, height: number, isMesh: (object: n
       const t = (height - a[2]) / (b[2] - a[2]);
       return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])];
     });
-    if (line.length === 4) lines.push(line);
+    if (line.length === 4) lines.push([...line, material]);
   }
   const length = ([x0, y0, x1, y1]: number[]) => Math.hypot(x1 - x0, y1 - y0);
-  return lines
-    .sort((a, b) => length(b) - length(a))
-    .slice(0, MOST_SECTION_LINES)
-    .flat();
+  const kept = lines.sort((a, b) => length(b) - length(a)).slice(0, MOST_SECTION_LINES);
+  return materials.flatMap(({ name }, i) => {
+    const own = kept.filter((line) => line[4] === i).flatMap((line) => line.slice(0, 4));
+    return own.length > 0 ? { material: name, lines: new Float32Array(own) } : [];
+  });
 }
 
 type Prism = Pick<Clutter, 'outline' | 'bottom' | 'top'>;
@@ -135,10 +146,10 @@ function figureOf({ position: [x, y, z], height }: Person): Prism[] {
 }
 
 export function outlineOf(
-  surfaces: Surfaces,
+  scene: Pick<LoadedScene, 'surfaces' | 'materials' | 'clutter' | 'people'>,
   isMesh: (object: number) => boolean,
-  { clutter = [], people = [] }: Pick<LoadedScene, 'clutter' | 'people'> = {},
 ): Outline {
+  const { surfaces, materials, clutter = [], people = [] } = scene;
   const { min, max } = surfaces;
   const welded = simplified(surfaces, MOST_FACES);
   const shaded = welded.faces.length > MOST_SHADED ? simplified(surfaces, MOST_SHADED) : welded;
@@ -152,6 +163,6 @@ export function outlineOf(
     edges: new Float32Array(creases(welded)),
     clutter: prismEdges(clutter, min),
     people: prismEdges(people.flatMap(figureOf), min),
-    section: new Float32Array(section(welded, height, isMesh)),
+    sections: sections(welded, height, isMesh, materials),
   };
 }

@@ -6,7 +6,7 @@ import { checkScene } from '../../scene/check.ts';
 import { isContent, loadContents } from '../../scene/contents.ts';
 import { checkLimit, grouped, LIMITS } from '../../scene/limits.ts';
 import { loadWithReports } from '../../load/scene.ts';
-import { placementWarnings } from '../../scene/placement.ts';
+import { placeAntennas } from '../../scene/placement.ts';
 import type { SceneFile, SceneObject } from '../../scene/schema.ts';
 import type { LoadedScene, ReadFile } from '../../scene/types.ts';
 import type { Files } from '../state/work.ts';
@@ -86,6 +86,10 @@ export async function sceneOf(source: Source): Promise<LoadedScene> {
   );
   if (stray)
     throw new InputError(stray.name, `is over ${grouped(LIMITS.extentM)} m from the rest of the scene.`);
-  const placement = placementWarnings(scene, source.scene.objects);
-  return { ...scene, warnings: [...geometry.warnings, ...tx.warnings, ...rx.warnings, ...placement] };
+  const { warnings: placement, ...ends } = placeAntennas(scene, source.scene);
+  return {
+    ...scene,
+    ...ends,
+    warnings: [...geometry.warnings, ...tx.warnings, ...rx.warnings, ...placement],
+  };
 }

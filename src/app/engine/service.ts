@@ -14,7 +14,7 @@ export { simulate } from './runs.ts';
 
 export async function outline(source: Source): Promise<Outline> {
   const { scene } = await geometryOf(source);
-  return outlineOf(scene.surfaces, (object) => source.scene.objects[object].type === 'mesh', scene);
+  return outlineOf(scene, (object) => source.scene.objects[object].type === 'mesh');
 }
 
 /** Rejects a scene whose fields are not those of a scene file. */
@@ -64,6 +64,9 @@ export const exportLastMap = lazily('exportLastMap');
 export const walkTrack = lazily('walkTrack');
 export const readSurvey = lazily('readSurvey');
 export const fitScene = lazily('fitScene');
+export const readPicture = lazily('readPicture');
+export const findWalls = lazily('findWalls');
+export const sortFiles = lazily('sortFiles');
 export const analyzeFile = lazily('analyzeFile');
 export const compare = lazily('compare');
 export const assessLayout = lazily('assessLayout');
@@ -73,12 +76,13 @@ export const placeAnchors = lazily('placeAnchors');
 export const stopPlacing = lazily('stopPlacing');
 export const writeReport = lazily('writeReport');
 
-/** Imports every module that the engine would otherwise fetch on first use. */
+/** Imports what the engine would otherwise fetch on first use, but for the large libraries that some formats need. */
 export async function preload(): Promise<void> {
   await Promise.all([
     later(),
     import('../../load/meshes.ts'),
     import('../../io/gain-table.ts'),
+    import('fast-png'),
     import('gpu.js'),
     ...MESH_EXTENSIONS.map((extension) => formatOf(`mesh${extension}`)?.reader()),
   ]);

@@ -3,78 +3,87 @@ import { messageOf } from '../../core/errors.ts';
 import type { MeshObject, SceneFile } from '../../scene/schema.ts';
 import { engine, sourceOf } from '../engine/client.ts';
 import type { MeshInspection } from '../engine/meshes.ts';
-import { materialChoices } from '../panels/materials.ts';
 import { meshFields } from '../panels/mesh-fields.ts';
-import { defined } from '../state/editor.ts';
+import { partRows, roleRows } from '../panels/mesh-parts.ts';
+import { withObject } from '../plan/edits.ts';
+import { currentScene, defined, edit, editor } from '../state/editor.ts';
 import { baseName, emptyWork, workOf, type Files, type Work } from '../state/work.ts';
-import { facts, selectField } from '../ui/controls.ts';
+import { facts } from '../ui/controls.ts';
 import { openDialog } from '../ui/dialog.ts';
 import { brief, count } from '../ui/format.ts';
 
-const MOST_NAMES = 12;
-
-const sceneWith = (mesh: MeshObject): SceneFile => ({
-  ...emptyWork().scene,
-  name: baseName(mesh.file),
-  objects: [mesh],
-});
-
-function findings(mesh: MeshObject, found: MeshInspection, change: (mesh: MeshObject) => void) {
-  const { sizeM, triangles, report, warnings } = found;
-  const materialOf = ({ name, material }: (typeof report.names)[number]) =>
-    selectField(name || 'Material', material, materialChoices(sceneWith(mesh), material), (chosen) =>
-      change(
-        name ? { ...mesh, materials: { ...mesh.materials, [name]: chosen } } : { ...mesh, material: chosen },
-      ),
-    );
-  return html`${facts([
+function findings(file: string, { sizeM, triangles, report, warnings, plan }: MeshInspection) {
+  // As an image, nothing in the drawing can act on the page.
+  return html`<img
+      alt="What was understood of ${file}, from above"
+      src="data:image/svg+xml,${encodeURIComponent(plan)}"
+    />
+    ${facts([
       ['Size', `${sizeM.map(brief).join(' × ')} m`],
-      ['Triangles', count(triangles)],
-      ['Read as', `${report.format}, with ${report.up} up`],
+      ['Read as', `${report.format}, ${count(triangles)} triangles`],
     ])}
-    <div class="pairs">${report.names.slice(0, MOST_NAMES).map(materialOf)}</div>
-    ${report.names.length > MOST_NAMES ? html`<p class="hint">Set the other materials under Plan, JSON.</p>` : nothing}
-    ${warnings.map((warning) => html`<p class="callout">${warning}</p>`)}`;
+    ${warnings.map((warning) => html`<p class="callout warning">${warning.replace(/^objects\[0\]\S*: /, '')}</p>`)}
+    ${report.notes.map((note) => html`<p class="hint">${note}</p>`)}`;
 }
 
 /** Asks how a mesh is to be read, and shows what comes of each answer. Gives nothing if the user cancels. */
-export function askAboutMesh(file: string, files: Files): Promise<Work | undefined> {
-  return new Promise((resolve) => {
-    const dialog = openDialog(`Open ${baseName(file)}`, () => resolve(undefined));
+function ask(first: MeshObject, { scene, files }: Pick<Work, 'scene' | 'files'>, acceptLabel: string) {
+  return new Promise<[MeshObject, MeshInspection] | undefined>((resolve) => {
+    const dialog = openDialog(baseName(first.file), () => resolve(undefined));
     let newest: MeshObject;
-    let lastFound: MeshInspection | undefined;
+    let last: MeshInspection | undefined;
 
-    const accept = (mesh: MeshObject, { places: [tx, rx] }: MeshInspection) => {
-      const ends = {
-        transmitters: [{ name: 'A1', position: tx }],
-        receivers: [{ name: 'T1', position: rx }],
+    function show(mesh: MeshObject, found?: MeshInspection, problem?: string): void {
+      const accept = () => {
+        resolve([mesh, found!]);
+        dialog.close();
       };
-      resolve(workOf({ ...sceneWith(mesh), ...ends }, files));
-      dialog.close();
-    };
-    const show = (mesh: MeshObject, found?: MeshInspection, problem?: string) =>
       dialog.show(
-        html`${meshFields(mesh, inspect)}
-          ${lastFound && !problem ? findings(mesh, lastFound, inspect) : nothing}
-          ${problem ? html`<p class="problem" role="alert">${problem}</p>` : nothing}
+        html`<div class="broad">
+            <div class="fields" aria-busy=${!found && !problem}>
+              ${problem ? html`<p class="problem" role="alert">${problem}</p>` : last ? findings(mesh.file, last) : nothing}
+            </div>
+            <div class="fields">
+              ${meshFields(scene, mesh, last?.report, inspect)}
+              ${last ? [roleRows(mesh, last.report, inspect), partRows(scene, mesh, last.report, inspect)] : nothing}
+            </div>
+          </div>
           <footer>
             <span class="hint" role="status">${found || problem ? '' : 'Reading…'}</span>
             <button @click=${dialog.close}>Cancel</button>
-            <button class="primary" ?disabled=${!found} @click=${() => found && accept(mesh, found)}>
-              Open the room
-            </button>
+            <button class="primary" ?disabled=${!found} @click=${accept}>${acceptLabel}</button>
           </footer>`,
       );
+    }
     async function inspect(changed: MeshObject): Promise<void> {
       const mesh = (newest = defined(changed));
       show(mesh);
       try {
-        const found = await engine.inspectMesh(sourceOf({ scene: sceneWith(mesh), files }));
-        if (mesh === newest) show(mesh, (lastFound = found));
+        const found = await engine.inspectMesh(sourceOf({ scene: { ...scene, objects: [mesh] }, files }));
+        if (mesh === newest) show(mesh, (last = found));
       } catch (error) {
         if (mesh === newest) show(mesh, undefined, messageOf(error).replace(/^objects\[0\]\S*: /, ''));
       }
     }
-    void inspect({ type: 'mesh', file });
+    void inspect(first);
   });
+}
+
+export async function askAboutMesh(file: string, files: Files): Promise<Work | undefined> {
+  const scene: SceneFile = { ...emptyWork().scene, name: baseName(file) };
+  const answer = await ask({ type: 'mesh', file }, { scene, files }, 'Open the building');
+  if (!answer) return undefined;
+  const [mesh, { places }] = answer;
+  const ends = {
+    transmitters: [{ name: 'A1', position: places[0] }],
+    receivers: [{ name: 'T1', position: places[1] }],
+  };
+  return workOf({ ...scene, objects: [mesh], ...ends }, files);
+}
+
+/** The same dialog, for a mesh that is in the scene already. */
+export async function reviseMesh(index: number): Promise<void> {
+  const work = editor.present;
+  const answer = await ask(work.scene.objects[index] as MeshObject, work, 'Apply');
+  if (answer && currentScene() === work.scene) edit({ scene: withObject(work.scene, index, answer[0]) });
 }

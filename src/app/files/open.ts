@@ -1,21 +1,18 @@
 import { InputError } from '../../core/errors.ts';
 import { checkLimit, LIMITS } from '../../scene/limits.ts';
 import { engine, sourceOf } from '../engine/client.ts';
-import { tracePicture } from '../panels/picture.ts';
 import { currentScene } from '../state/editor.ts';
 import { leaveSideViews, replaceWork } from '../state/opening.ts';
 import { trackCall } from '../state/tasks.ts';
+import { tracePicture } from '../state/tracing.ts';
 import { baseName, workOf, type Files } from '../state/work.ts';
 import { APP_FILES, extrasAmong } from './archive.ts';
-import { overlayMeasurement } from './import-measurement.ts';
+import { openMeasurements } from './import-measurement.ts';
 import { askAboutMesh } from './import-mesh.ts';
 import { keep } from './transfer.ts';
 
 /** In the order in which one is taken as the main file: a Mitsuba scene names PLY and OBJ files. */
-const MESHES = [/\.xml$/i, /\.(gltf|glb)$/i, /\.(obj|dxf|ply|stl)$/i];
-const PICTURE = /\.(png|jpe?g|webp|gif|bmp|avif)$/i;
-const MEASUREMENT = /\.(log|csv|tsv|txt|dat|s\dp|ts)$/i;
-const COMPANION = /\.(mtl|bin)$/i;
+const MAIN_MESHES = [/\.xml$/i, /\.(gltf|glb)$/i, /./];
 
 async function gather(given: File[]): Promise<Files> {
   const entries: [string, Blob][] = [];
@@ -31,44 +28,40 @@ function unreadable(name: string): never {
   throw new InputError(name, 'cannot be read. If it is a folder, open the files in it, or a zip of it.');
 }
 
-const without = (files: Files, unwanted: (name: string) => boolean): Files =>
-  Object.fromEntries(Object.entries(files).filter(([name]) => !unwanted(name)));
+const only = (files: Files, wanted: (name: string) => boolean): Files =>
+  Object.fromEntries(Object.entries(files).filter(([name]) => wanted(name)));
+
+const isAppFile = (name: string) => Object.values(APP_FILES).includes(name);
 
 async function openScene(name: string, all: Files): Promise<void> {
-  const files = without(all, (each) => /\.json$/i.test(each) || PICTURE.test(each));
+  const files = only(all, (each) => !/\.json$/i.test(each) && !isAppFile(each));
   const input = { ...sourceOf({ scene: currentScene(), files }), content: all[name], name };
   const scene = await trackCall('Reading', ({ signal }) => engine.readScene(input, { signal }));
   replaceWork({ ...workOf(scene, files), ...(await extrasAmong(all)) });
 }
 
-async function openMesh(name: string, files: Files): Promise<void> {
-  const work = await askAboutMesh(
-    name,
-    without(files, (each) => PICTURE.test(each)),
-  );
+async function openMesh(name: string, files: Files, pictures: string[]): Promise<void> {
+  // A ROS map names its picture. Beside any other mesh, pictures are textures.
+  const needed = /\.ya?ml$/i.test(name) ? files : only(files, (each) => !pictures.includes(each));
+  const work = await askAboutMesh(name, needed);
   if (work) replaceWork(work);
 }
 
-/** Opens files as what they are: a scene or a mesh with the files that it names, measurements, or a picture. */
+/** Opens files as what they are: a scene or a mesh with the files that it names, a picture, or measurements. */
 export async function openFiles(given: File[]): Promise<void> {
   const files = await gather(given);
-  const names = Object.keys(files);
-  if (names.length > 0) leaveSideViews();
-  const scene = names.find((name) => /\.jsonc?$/i.test(name) && !Object.values(APP_FILES).includes(name));
-  if (scene) return openScene(scene, files);
-  const [mesh] = MESHES.flatMap((pattern) => names.filter((name) => pattern.test(name)));
-  if (mesh) return openMesh(mesh, files);
-  for (const name of names) {
-    if (PICTURE.test(name)) await tracePicture(new File([files[name]], name));
-    else if (MEASUREMENT.test(name)) await overlayMeasurement(baseName(name), files[name]);
-    else if (COMPANION.test(name))
-      throw new InputError(name, 'open it together with the mesh that names it.');
-    else {
-      throw new InputError(
-        name,
-        'this is not a kind of file that Bridgewave opens: scenes (JSON), meshes (OBJ, PLY, STL, glTF, GLB, ' +
-          'Mitsuba XML, DXF), measurements (LOG, CSV, Touchstone), pictures (PNG, JPEG, WebP) and zips of them.',
-      );
-    }
+  if (Object.keys(files).length === 0) return;
+  const { scene, mesh, picture, links, measurement } = await engine.sortFiles(
+    only(files, (name) => !isAppFile(name)),
+  );
+  leaveSideViews();
+  if (scene.length > 0) return openScene(scene[0], files);
+  const [main] = MAIN_MESHES.flatMap((pattern) => mesh.filter((name) => pattern.test(name)));
+  if (main) return openMesh(main, files, picture);
+  for (const several of [picture, links]) {
+    if (several.length > 1)
+      throw new InputError(several[1], `open it apart from ${several[0]}: only one of the two can be used.`);
   }
+  if (picture.length > 0) await tracePicture(baseName(picture[0]), files[picture[0]]);
+  if (links.length + measurement.length > 0) await openMeasurements(files, measurement, links[0]);
 }

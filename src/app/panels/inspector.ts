@@ -11,14 +11,15 @@ import { objectTitle } from '../plan/shapes.ts';
 import { currentScene, defined, edit, editor, selectedItems } from '../state/editor.ts';
 import { attempt } from '../state/notices.ts';
 import { levels } from '../state/outline.ts';
+import { tracing } from '../state/tracing.ts';
 import { select, view, type Item } from '../state/view.ts';
 import { selectField, textField, type Choice } from '../ui/controls.ts';
 import { AppElement } from '../ui/element.ts';
 import { antennaFields } from './antenna-fields.ts';
 import { clashCallouts } from './clashes.ts';
 import { materialChoices, materialFields } from './materials.ts';
-import { objectFields } from './object-fields.ts';
-import { pictureFields } from './picture.ts';
+import { meshButton, objectFields } from './object-fields.ts';
+import { pictureFields, toolButton } from './picture.ts';
 
 /** The list names this many of each sort. The rest are picked on the plan. */
 const MOST_LISTED = 300;
@@ -83,9 +84,11 @@ const selectionButtons = () =>
 
 function sceneFields(scene: SceneFile) {
   const rename = (name: string) => edit({ scene: defined({ ...scene, name: name || undefined }) });
+  const mesh = scene.objects.findIndex(({ type }) => type === 'mesh');
   const snapHelp = 'Hold Alt to move or draw freely.';
   return html`${textField('Name of the scene', scene.name ?? '', rename)}
   ${selectField('Snap to', view.state.snapM, SNAP_STEPS, (snapM) => view.set({ snapM }), snapHelp)}
+  ${mesh >= 0 ? meshButton(mesh) : toolButton('origin', 'Set the origin')}
   ${canPaste() ? html`<button @click=${() => attempt(() => paste())}>Paste</button>` : nothing}`;
 }
 
@@ -104,7 +107,7 @@ const floorOffer = (scene: SceneFile) =>
 
 /** The fields of whatever is selected on the plan. */
 class Inspector extends AppElement {
-  protected override watched = [editor, view];
+  protected override watched = [editor, view, tracing];
 
   protected override render() {
     const [scene, items] = [currentScene(), selectedItems()];

@@ -5,7 +5,7 @@ import { isUnsure, type Shown } from '../state/channel.ts';
 import { card, facts } from '../ui/controls.ts';
 import { brief, fixed } from '../ui/format.ts';
 
-const percent = (share: number) => `${fixed(100 * share, 0)}%`;
+export const percent = (share: number) => `${fixed(100 * share, 0)}%`;
 
 const spreadOf = ({ errorQuantilesM: { p10, p90 } }: Ranging, digits: number) =>
   `${fixed(p10, digits)} to ${fixed(p90, digits)}`;
@@ -14,7 +14,7 @@ const spreadOf = ({ errorQuantilesM: { p10, p90 } }: Ranging, digits: number) =>
 export function summary(shown: Shown | undefined) {
   if (!shown) return html`<dl class="facts"></dl>`;
   const { link } = shown;
-  const { distanceM, lineOfSight, pathGainDb, pathGainErrorDb, shares, stats, ranging } = link;
+  const { distanceM, lineOfSight, pathGainDb, pathGainErrorDb, stats, ranging } = link;
   const margin = pathGainErrorDb ? ` ± ${fixed(Math.max(pathGainErrorDb, 0.01), 2)}` : '';
   const unsure = isUnsure(shown);
   const rows: ([string, unknown] | false | undefined | null)[] = [
@@ -29,7 +29,6 @@ export function summary(shown: Shown | undefined) {
           : `${fixed(pathGainDb, 2)}${margin} dB`,
     ],
     ['RMS delay spread', stats.rmsDelaySpreadNs === null ? 'none' : `${brief(stats.rmsDelaySpreadNs)} ns`],
-    shares && ['Direct, mirror, tail', [shares.direct, shares.mirror, shares.tail].map(percent).join(', ')],
     ranging !== undefined && [
       'Range error',
       ranging

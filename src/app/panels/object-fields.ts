@@ -3,18 +3,20 @@ import type { Vec3 } from '../../math/vector.ts';
 import type { ClutterObject } from '../../scene/contents-schema.ts';
 import { isContent } from '../../scene/contents.ts';
 import type { BoxObject, PolygonObject, SceneObject, WallObject } from '../../scene/schema.ts';
+import { reviseMesh } from '../files/import-mesh.ts';
 import { LEAST_M, placeIn, setInto, slidesIn, translated, withObject } from '../plan/edits.ts';
 import { gap, lengthOf, minus, pointAlong, tidy } from '../plan/geometry.ts';
 import { inksOf } from '../plan/inks.ts';
 import type { Face } from '../plan/shapes.ts';
 import { hasMaterial } from '../plan/tools.ts';
 import { currentScene, defined, edit } from '../state/editor.ts';
+import { attempt } from '../state/notices.ts';
 import { view } from '../state/view.ts';
 import type { Point } from '../state/work.ts';
 import { checkbox, numberField, selectField, textField } from '../ui/controls.ts';
 import { mediumFields, personFields } from './content-fields.ts';
 import { materialChoices } from './materials.ts';
-import { meshFields } from './mesh-fields.ts';
+import { wholeMaterialField } from './mesh-fields.ts';
 
 type Change = (object: SceneObject) => void;
 
@@ -114,12 +116,15 @@ const polygonFields = (polygon: PolygonObject, change: Change) =>
   html`${positionFields(polygon.vertices[0], (by) => change(translated(polygon, by)))}
     <p class="hint">This is its first corner. All of them are under JSON.</p>`;
 
+export const meshButton = (index: number) =>
+  html`<button @click=${() => attempt(() => reviseMesh(index))}>Layers, parts and units…</button>`;
+
 function shapeFields(index: number, change: Change) {
   const { objects } = currentScene();
   const object = objects[index];
   if (object.type === 'box') return boxFields(object, change);
   if (object.type === 'polygon') return polygonFields(object, change);
-  if (object.type === 'mesh') return meshFields(object, change);
+  if (object.type === 'mesh') return [wholeMaterialField(currentScene(), object, change), meshButton(index)];
   if (object.type === 'clutter') return clutterFields(object, change);
   if (object.type === 'person') return personFields(object, change);
   const host = slidesIn(objects, index);

@@ -8,11 +8,12 @@ import { channel, type Shown } from '../state/channel.ts';
 import { clearPick, excessNs, pathsInWindow, pickPath, powerOf } from '../state/picking.ts';
 import { card, iconButton } from '../ui/controls.ts';
 import { count, decibels, fixed } from '../ui/format.ts';
+import { percent } from './link-facts.ts';
 
 const MOST_ROWS = 40;
 const ON_SURFACE_M = 1e-4;
 
-const PREPOSITIONS: Record<string, string> = {
+const PREPOSITIONS = {
   reflection: 'off',
   transmission: 'through',
   diffraction: 'round an edge of',
@@ -47,7 +48,7 @@ export function pickCaption(shown: Shown | undefined) {
   const { path, window } = channel.state;
   if (!shown || (!path && !window)) {
     return html`<span>Drag an antenna, or click a path or a peak of the profile.</span>
-      ${shown?.link.paths.some((path) => pathColour(path) === 'diffracted') ? html`<span class="key"><i style="background: var(--diffracted)"></i>Round an edge</span>` : nothing}`;
+      ${shown?.link.paths.some(({ kind }) => kind === 'diffracted') ? html`<span class="key"><i style="background: var(--diffracted)"></i>Round an edge</span>` : nothing}`;
   }
   const lit = pathsInWindow().length;
   const text = path
@@ -106,7 +107,7 @@ export function pathsCard(shown: Shown) {
     </div>
     <footer class="legend">
       ${paths.length > strongest.length ? `The strongest ${strongest.length} of ` : ''}${count(paths.length)}
-      ${channel.state.window ? 'in the picked peak' : 'listed'}
+      ${channel.state.window ? 'in the picked peak' : 'listed'}${link.shares ? `. Of the power, ${percent(link.shares.direct)} is direct, ${percent(link.shares.mirror)} in the other exact paths and ${percent(link.shares.tail)} in the tail.` : ''}
     </footer>`;
   const tools = channel.state.window
     ? html`<button class="quiet" @click=${clearPick}>Show all</button>`

@@ -68,6 +68,7 @@ function likenessNote(list: Curve[]) {
 /** The statistics of the channel on show, and of each overlay beside it. */
 export function statisticsCard() {
   const list = curves();
+  const notes = [...new Set(list.flatMap((curve) => curve.notes ?? []))];
   const row = (name: StatisticName) => {
     const { label, unit, help } = STATISTICS[name];
     return html`<tr>
@@ -94,6 +95,7 @@ export function statisticsCard() {
         </tbody>
       </table>
     </div>
+    ${notes.length > 0 ? html`<footer class="legend">${notes.join(' ')}</footer>` : nothing}
     ${
       list.some(({ distributions }) => distributions)
         ? html`<footer class="legend">Means over the realizations, ± their 95% confidence intervals</footer>`

@@ -20,7 +20,7 @@ export interface Clash {
   offset: Point;
 }
 
-const WIDEST_GAP_M = 0.35;
+const WIDEST_GAP_M = 0.45;
 const LEAST_OVERLAP_M = 0.3;
 const PARALLEL_SINE = 0.002;
 
@@ -50,6 +50,8 @@ function find(objects: SceneObject[]): Clash[] {
   const kinds = kindsOf(objects);
   const faces = objects.flatMap(facesOf).filter(({ object }) => kinds[object] !== 'furniture');
   const isOpening = ({ object }: Face) => kinds[object] === 'door' || kinds[object] === 'window';
+  // Solid walls that touch or overlap are one wall.
+  const reachOf = ({ object }: Face) => ((objects[object] as WallObject).thickness ?? 0) / 2;
   const clashes: Clash[] = [];
   for (const later of faces.filter((face) => !isOpening(face))) {
     for (const earlier of faces) {
@@ -58,8 +60,9 @@ function find(objects: SceneObject[]): Clash[] {
       if (!beside) continue;
       const clash = { earlier, later, ...beside };
       if (Math.hypot(...beside.offset) > IN_PLANE_M) {
-        if (!isOpening(earlier)) clashes.push({ kind: 'gap', ...clash });
-      } else if (kinds[later.object] !== 'room') continue;
+        if (!isOpening(earlier) && Math.hypot(...beside.offset) > reachOf(earlier) + reachOf(later))
+          clashes.push({ kind: 'gap', ...clash });
+      } else if (kinds[later.object] !== 'room' || reachOf(earlier) > 0) continue;
       else if (isOpening(earlier)) clashes.push({ kind: 'covered', ...clash });
       else if (materialOf(objects[earlier.object]) !== materialOf(objects[later.object]))
         clashes.push({ kind: 'shared', ...clash });

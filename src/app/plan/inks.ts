@@ -15,7 +15,7 @@ const COLOURS: Partial<Record<PresetName, string>> = {
   reinforced_concrete: '#56608a',
   concrete_block: '#9a9478',
   brick: '#c4553b',
-  plasterboard: '#d9b531',
+  plasterboard: '#3a9d5d',
   stud_wall: '#86ad3f',
   wood: '#b57a36',
   wooden_door: '#d99a4e',
@@ -28,7 +28,7 @@ const COLOURS: Partial<Record<PresetName, string>> = {
   steel_door: '#c44fb0',
   mirror: '#8f86e8',
 };
-const SPARE_COLOURS = ['#e0719b', '#2f9e6e', '#e8833a', '#5f8fa8', '#a3a32b', '#b06a6a'];
+const SPARE_COLOURS = ['#e0719b', '#d9b531', '#e8833a', '#5f8fa8', '#a3a32b', '#b06a6a'];
 
 export const spaced = (name: string): string => name.replaceAll('_', ' ');
 
@@ -66,11 +66,10 @@ export function inksOf(materials: SceneFile['materials']): (name: string) => Ink
 }
 
 /** The ink of each object that has a material and an outline, with the object's own thickness if it has one. */
-export function objectInks({
-  objects,
-  materials,
-}: Pick<SceneFile, 'objects' | 'materials'>): (Ink | undefined)[] {
-  const inkOf = inksOf(materials);
+export function objectInks(
+  { objects, materials }: Pick<SceneFile, 'objects' | 'materials'>,
+  inkOf = inksOf(materials),
+): (Ink | undefined)[] {
   return objects.map((object) => {
     if (isContent(object) || object.type === 'mesh') return undefined;
     const ink = inkOf(object.material ?? 'concrete');
@@ -78,10 +77,22 @@ export function objectInks({
   });
 }
 
+/** The inks of the materials that a scene's meshes show in section. Their walls are as thick as they are drawn. */
+export function sectionInks(
+  scene: Pick<SceneFile, 'objects' | 'materials'>,
+  sections: { material: string }[] = [],
+): Ink[] {
+  const inkOf = inksOf(scene.materials);
+  // The objects take their colours first, as they do when they are drawn.
+  objectInks(scene, inkOf);
+  return sections.map(({ material }) => ({ ...inkOf(material), thicknessM: 0 }));
+}
+
 /** A line of the legend for each label, with its thickness or the range of them. */
 export function legendOf(inks: (Ink | undefined)[]): { colour: string; text: string }[] {
   const groups = new Map<string, { colour: string; least: number; most: number }>();
   for (const { label, colour, thicknessM } of inks.filter((ink) => ink !== undefined)) {
+    if (thicknessM === 0 && groups.has(label)) continue;
     const { least = thicknessM, most = thicknessM } = groups.get(label) ?? {};
     groups.set(label, { colour, least: Math.min(least, thicknessM), most: Math.max(most, thicknessM) });
   }

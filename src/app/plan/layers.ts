@@ -6,6 +6,7 @@ import type { Item, Role } from '../state/view.ts';
 import type { Point } from '../state/work.ts';
 import { brief, fixed } from '../ui/format.ts';
 import { gap, lengthOf, middleOf, sidesOf, type Segment } from './geometry.ts';
+import { sectionInks } from './inks.ts';
 import { outlinePath } from './object-layers.ts';
 import { footprint } from './shapes.ts';
 import { roundStep, type Viewport } from './viewport.ts';
@@ -47,15 +48,18 @@ export function imageLayer(viewport: Viewport, url: string, [low, high]: Segment
     preserveAspectRatio="none" aria-hidden="true" />`;
 }
 
-export function meshLayer(viewport: Viewport, outline: Outline | undefined) {
+export function meshLayer(viewport: Viewport, outline: Outline | undefined, scene: SceneFile) {
   if (!outline) return nothing;
-  const { section, min, max } = outline;
-  const end = (at: number) => [min[0] + section[at], min[1] + section[at + 1]];
-  const lines = Array.from({ length: section.length / 4 }, (_, i) =>
-    viewport.path([end(4 * i), end(4 * i + 2)]),
-  );
-  return svg`<path class="shape floor" d=${outlinePath(viewport, { type: 'box', min, max })} />
-    <path class="shape mesh" d=${lines.join('')} />`;
+  const { sections, min, max } = outline;
+  const inks = sectionInks(scene, sections);
+  const drawn = sections.map(({ lines }, k) => {
+    const end = (at: number) => [min[0] + lines[at], min[1] + lines[at + 1]];
+    const d = Array.from({ length: lines.length / 4 }, (_, i) =>
+      viewport.path([end(4 * i), end(4 * i + 2)]),
+    ).join('');
+    return svg`<path class="shape mesh" d=${d} style="--ink: ${inks[k].colour}" />`;
+  });
+  return svg`<path class="shape floor" d=${outlinePath(viewport, { type: 'box', min, max })} />${drawn}`;
 }
 
 export const pathsLayer = (viewport: Viewport, paths: Path[]) =>

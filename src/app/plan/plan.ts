@@ -162,7 +162,7 @@ export class Plan extends AppElement implements Surface {
     );
     const ends = [scene.transmitters[tx].position, probe ?? scene.receivers[rx].position];
     return html`<svg
-        class="plan ${editable ? '' : 'muted'}"
+        class="plan ${editable ? (picture ? 'tracing' : '') : 'muted'}"
         data-tool=${this.onSpan ? 'span' : tool}
         role="group"
         tabindex="0"
@@ -178,12 +178,13 @@ export class Plan extends AppElement implements Surface {
       >
         ${guard([viewport], () => layers.gridLayer(viewport))}
         ${picture && editable ? this.pictureLayer(picture) : nothing} ${this.underlay?.(viewport)}
-        ${guard([viewport, outline], () => layers.meshLayer(viewport, outline))}
+        ${guard([viewport, outline], () => layers.meshLayer(viewport, outline, scene))}
         ${guard([viewport, scene.objects, scene.materials], () => objectsLayer(viewport, scene))}
         ${anchorsOnly ? nothing : svg`<path class="link" d=${viewport.path(ends)} />${layers.pathsLayer(viewport, litPaths())}`}
         ${items.length > 1 ? layers.groupLayer(viewport, objects) : layers.outlineLayer(viewport, objects[0], tool === 'select')}
         ${editable ? clashLayer(viewport, scene.objects) : nothing} ${sketchLayer(viewport, pointer)}
-        ${this.overlay?.(viewport)} ${layers.antennasLayer(viewport, scene, 'transmitters', tx, items)}
+        ${this.overlay?.(viewport)}
+        ${layers.antennasLayer(viewport, scene, 'transmitters', anchorsOnly ? -1 : tx, items)}
         ${anchorsOnly ? nothing : layers.antennasLayer(viewport, scene, 'receivers', probe ? -1 : rx, items)}
       </svg>
       ${this.tooltip()}

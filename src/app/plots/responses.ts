@@ -21,7 +21,7 @@ const GROUPS = [
 ];
 
 export const pathColour = ({ kind, order }: Path): string =>
-  (kind as string) === 'diffracted' ? kind : `order-${Math.min(order, LAST_ORDER)}`;
+  kind === 'diffracted' ? kind : `order-${Math.min(order, LAST_ORDER)}`;
 
 const delayAxis = (link: LinkResult): Axis => ({
   label: 'Excess delay',

@@ -14,6 +14,8 @@ type Run = NonNullable<Shown['run']>;
 
 export const BACKEND_TITLES = { cpu: 'CPU', webgpu: 'WebGPU', gpujs: 'gpu.js' };
 
+const WITHOUT_A_RUN: Record<string, string | undefined> = { running: 'Starting…', held: '' };
+
 function saveState() {
   const [{ example, draft, id }, { unsaved, failure }] = [editor.present, saving.state];
   if (example) return nothing;
@@ -85,9 +87,7 @@ class StatusBar extends AppElement {
     const warnings = [...new Set([...(this.run?.warnings ?? []), ...ofMap])];
     return html`<footer class="status" data-status=${status}>
       ${status === 'failed' ? failureLine(error) : nothing}
-      <span class="backend"
-        >${this.run ? backendTitle(this.run) : status === 'running' ? 'Starting…' : 'Not run'}</span
-      >
+      <span class="backend">${this.run ? backendTitle(this.run) : (WITHOUT_A_RUN[status] ?? 'Not run')}</span>
       <span class="effort">${shown ? effort(shown) : ''}</span>
       ${warningsMenu(warnings)}
       <span class="activity">

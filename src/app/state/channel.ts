@@ -10,7 +10,7 @@ import { currentLink, editor } from './editor.ts';
 import { Scheduler, type Stage } from './scheduler.ts';
 import { Store } from './store.ts';
 import { track } from './tasks.ts';
-import { view } from './view.ts';
+import { view, type ViewName } from './view.ts';
 import type { Files } from './work.ts';
 
 /** The channel on show. */
@@ -24,7 +24,8 @@ export interface Shown {
 
 interface ChannelState {
   shown?: Shown;
-  status: 'running' | 'done' | 'cancelled' | 'failed';
+  /** A run is `held` while no view shows it. */
+  status: 'running' | 'held' | 'done' | 'cancelled' | 'failed';
   error?: string;
   /** The stretch of the profile that is picked. */
   window?: Range;
@@ -35,8 +36,7 @@ interface ChannelState {
 export const channel = new Store<ChannelState>({ status: 'running' });
 
 /** Whether a finished run had too few rays for its error bars to be trusted. */
-export const isUnsure = ({ link, final }: Shown): boolean =>
-  final && 'converged' in link && link.converged === false;
+export const isUnsure = ({ link, final }: Shown): boolean => final && link.converged === false;
 
 const samePaths = (a: Path[], b: Path[]) =>
   a.length === b.length &&
@@ -105,23 +105,33 @@ export function runAgain(stage: Stage = 'full'): void {
   scheduler.request(currentJob(), stage);
 }
 
+const SHOWING_VIEWS: ViewName[] = ['channel', 'plan', 'map'];
+const NOTHING_SHOWN = { shown: undefined, window: undefined, path: undefined, error: undefined };
+
 /** Keeps the channel in step with the scene. What only moves things gets a quick estimate first. */
 export function followScene(): void {
-  let last = currentJob();
+  let last: LinkJob | undefined;
   let lastId = editor.present.id;
   const update = () => {
     const job = currentJob();
     if (job === last) return;
+    if (!SHOWING_VIEWS.includes(view.state.view)) {
+      // Nothing would show the run, and it would take workers from what is on show.
+      scheduler.cancel();
+      last = undefined;
+      if (channel.state.status !== 'held') channel.set({ ...NOTHING_SHOWN, status: 'held' });
+      return;
+    }
     const sameWork = editor.present.id === lastId;
-    const sameSettings = job.source.scene.settings === last.source.scene.settings;
+    const sameSettings = job.source.scene.settings === last?.source.scene.settings;
     [last, lastId] = [job, editor.present.id];
     if (!sameWork) {
       scheduler.cancel();
-      channel.set({ shown: undefined, window: undefined, path: undefined, error: undefined });
+      channel.set(NOTHING_SHOWN);
     }
     runAgain(sameWork && sameSettings ? 'quick' : 'full');
   };
   editor.subscribe(update);
   view.subscribe(update);
-  runAgain();
+  update();
 }

@@ -1,4 +1,5 @@
 import { messageOf } from '../../core/errors.ts';
+import { withoutFlags } from '../ui/format.ts';
 import { Store } from './store.ts';
 
 export interface Notice {
@@ -32,6 +33,6 @@ export async function attempt(action: () => unknown): Promise<void> {
   try {
     await action();
   } catch (error) {
-    if (!wasCancelled(error)) notify(messageOf(error), 'error');
+    if (!wasCancelled(error)) notify(withoutFlags(messageOf(error)), 'error');
   }
 }

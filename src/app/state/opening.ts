@@ -1,5 +1,5 @@
 import { editor, openWork } from './editor.ts';
-import { notify } from './notices.ts';
+import { notices, notify } from './notices.ts';
 import { showView, view } from './view.ts';
 import type { Work } from './work.ts';
 
@@ -10,6 +10,8 @@ export function leaveSideViews(): void {
 
 /** Opens another scene, and says where the one in hand has gone. */
 export function replaceWork(work: Work): void {
+  // What was said of the last scene would pass for news of this one.
+  notices.set({ list: notices.state.list.filter(({ action }) => action) });
   if (!editor.present.example) notify('Your last scene is kept under Open.');
   openWork(work);
   leaveSideViews();

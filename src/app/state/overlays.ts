@@ -20,6 +20,8 @@ export interface Curve extends Pick<LinkSignal, 'pdp' | 'stats' | 'distributions
   basis: Basis;
   /** The title of the scene that it was simulated in. */
   sceneTitle?: string;
+  /** How a measurement was read, and what was found wrong with it. */
+  notes?: string[];
   /** What repeats it. */
   provenance: object;
 }

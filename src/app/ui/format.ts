@@ -30,3 +30,13 @@ export function typedNumber(text: string): number {
 /** A name that is safe as a file's, from the first words of a title. */
 export const fileStem = (title: string | undefined): string =>
   (title?.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['scene']).slice(0, 8).join('-').slice(0, 60);
+
+/** A message without the clauses that send the reader to a flag of the command line. */
+export const withoutFlags = (message: string): string =>
+  message
+    .split(/(?<=\.) +/)
+    .flatMap((sentence) => {
+      const kept = sentence.replace(/[,;:] (or |and |so )?[^,;:]*--[a-z].*/, '.');
+      return /--[a-z]/.test(kept) ? [] : kept;
+    })
+    .join(' ') || message;

@@ -23,7 +23,7 @@ const invitation = () =>
   html`<div class="empty">
     <p>
       Open a CSV table with a row for each measured link, and any logs or profiles that are named after its
-      rows.
+      rows. Or open logs of ranges.
     </p>
     <p>
       It needs <code>tx_x_m</code>, <code>tx_y_m</code>, <code>rx_x_m</code> and <code>rx_y_m</code>, and one
@@ -48,7 +48,7 @@ function controls() {
   const help =
     'Names with commas between them, such as concrete.conductivity, scattering, racks.meanFreePathM or rangeOffsetM.';
   return html`<div class="fields">
-    <p>${survey!.table}: ${count(links.length)} links</p>
+    <p>${survey!.table ?? Object.keys(survey!.answers).join(', ')}: ${count(links.length)} links</p>
     <button @click=${() => attempt(askForFiles)}>Open other links…</button>
     ${settingField('model')}
     <div class="row">${settingField('chip')} ${settingField('channel')}</div>

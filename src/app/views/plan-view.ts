@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
 import type { SceneFile } from '../../scene/schema.ts';
+import type { Outline } from '../engine/outline.ts';
 import { PLOT_STORES, profilePlot } from '../panels/channel-plots.ts';
 import { CLUTTER_CHOICES } from '../panels/content-fields.ts';
 import '../panels/inspector.ts';
@@ -10,7 +11,7 @@ import { trackControls, trackLayer, walkPlots } from '../panels/track.ts';
 import { copySelected, duplicateSelected, paste } from '../plan/clipboard.ts';
 import { toolMaterial } from '../plan/create.ts';
 import { allItems } from '../plan/groups.ts';
-import { legendOf, objectInks } from '../plan/inks.ts';
+import { legendOf, objectInks, sectionInks } from '../plan/inks.ts';
 import { removeSelected } from '../plan/keys.ts';
 import '../plan/plan.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -18,6 +19,7 @@ import { kindsOf } from '../plan/shapes.ts';
 import { hasMaterial, HINTS, TOOL_BUTTONS } from '../plan/tools.ts';
 import type { Viewport } from '../plan/viewport.ts';
 import { currentScene, editor } from '../state/editor.ts';
+import { drawing, meshOutline } from '../state/outline.ts';
 import { attempt } from '../state/notices.ts';
 import { selectMany, takeTool, view, type Tool } from '../state/view.ts';
 import { walk } from '../state/walk.ts';
@@ -35,13 +37,13 @@ const PANELS = {
 };
 type PanelName = keyof typeof PANELS;
 
-const legend = memo((objects: SceneFile['objects'], materials: SceneFile['materials']) => {
+const legend = memo((objects: SceneFile['objects'], materials: SceneFile['materials'], outline?: Outline) => {
   const kinds = kindsOf(objects);
   const drawn = objectInks({ objects, materials }).filter(
     (_, i) => kinds[i] !== 'floor' && kinds[i] !== 'ceiling',
   );
   return [
-    legendOf(drawn)
+    legendOf([...drawn, ...sectionInks({ objects, materials }, outline?.sections)])
       .slice(0, MOST_IN_LEGEND)
       .map(
         ({ colour, text }) => html`<span><i class="swatch" style="background: ${colour}"></i>${text}</span>`,
@@ -65,7 +67,7 @@ function toolOption() {
 
 /** The plan editor, with the channel of what is drawn beside it. */
 class PlanView extends AppElement {
-  protected override watched = [editor, walk, ...PLOT_STORES];
+  protected override watched = [editor, walk, drawing, ...PLOT_STORES];
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -133,7 +135,9 @@ class PlanView extends AppElement {
           </header>
           <bw-plan editable .overlay=${(viewport: Viewport) => trackLayer(viewport)}></bw-plan>
           <footer class="legend tool-line"><span role="status">${HINTS[tool]}</span>${toolOption()}</footer>
-          <footer class="legend inks" aria-label="Materials">${legend(objects, materials)}</footer>
+          <footer class="legend inks" aria-label="Materials">
+            ${legend(objects, materials, meshOutline())}
+          </footer>
           ${trackControls()}
         </section>
         ${walkPlots()}
