@@ -14,7 +14,14 @@ const PREFERENCES = {
 };
 const PATIENCE_MS = 300_000;
 
-const press = (page: Page, text: string) => page.locator(`button:enabled::-p-text(${text})`).click();
+/** Waits until a button can be pressed. */
+const buttonOf = (page: Page, text: string) =>
+  page.waitForFunction(
+    (label) => [...document.querySelectorAll('button')].find((each) => !each.disabled && each.textContent?.trim() === label),
+    { polling: 200 },
+    text,
+  );
+const press = async (page: Page, text: string) => (await buttonOf(page, text)).evaluate((button) => button?.click());
 
 /** Runs the Compare view's nth job at its two smallest sizes, and gives the report that it plots. */
 async function compare(page: Page, job: number): Promise<Comparison> {
@@ -30,7 +37,7 @@ async function compare(page: Page, job: number): Promise<Comparison> {
     );
   }
   await press(page, 'Run the comparison');
-  await page.waitForSelector('bw-compare-view button:enabled::-p-text(Save the report)');
+  await buttonOf(page, 'Save the report');
   return page.$eval(
     'bw-compare-view bw-plot',
     (plot) => (plot as Element & { provenance: Comparison }).provenance,
@@ -62,7 +69,8 @@ const validate: Validation = async ({ outDir, check }) => {
     const status = await page.$eval('.status', (bar) => (bar as HTMLElement).innerText.replace(/\s+/g, ' '));
     check(`the first scene runs in ${await browser.version()}`, !(await page.$('.failure')), status);
 
-    await page.locator('::-p-text(Compare backends)').click();
+    await press(page, 'Compare backends');
+    await buttonOf(page, 'Run the comparison');
     for (const [index, name] of ['ensemble', 'link', 'map'].entries()) {
       const { job, backends } = await compare(page, index);
       const webgpu = backends.find((backend) => backend.name === 'webgpu');

@@ -120,7 +120,7 @@ describe('an ensemble on the device', () => {
     ['sinc', TWO_ROOMS, { ...FREE, pulse: 'sinc', phases: 1, process: 'multiplicative', sigma: 0.5 }],
     ['no pulse', TWO_ROOMS, { ...FREE, pulse: 'none', binNs: 2, pathLossExponent: 8 }],
     ['a single echo', TWO_ROOMS, { ...FREE, paths: 2, pulse: 'none' }],
-    ['more than one group of realizations', TWO_ROOMS, { ...FREE, paths: 9, realizations: 70 }],
+    ['more than one group of realizations', TWO_ROOMS, { ...FREE, paths: 9, realizations: 40 }],
     ['no direct path', screened({ mean: 0.6, sd: 0.05 }), { paths: 40, realizations: 8 }],
     ['no energy', screened({ mean: 0, sd: 0 }), { paths: 9, realizations: 3 }],
   ])("the device's ensemble is the CPU's with %s", async (_, scene, settings) => {
@@ -160,15 +160,16 @@ describe('an ensemble on the device', () => {
   test('rejection keeps more survivors than it had made room for', async () => {
     const settings = {
       sampler: 'rejection',
-      sigma: 0.5,
+      sigma: 1,
       tolerance: 3,
       maxOrder: 1,
-      candidates: 20_000,
+      candidates: 2500,
       pulse: 'none',
     };
-    const { tape, link } = await recorded(TWO_ROOMS, settings);
+    const scene = inRoom([wall([1, 3], [2, 3], 'door')], { materials: { door: { transmittance: 1 } } });
+    const { tape, link } = await recorded(scene, settings);
     expect(tape.reads).toBe(2);
-    expect(link.sampling.valid / (await linkOf(TWO_ROOMS, settings)).sampling.valid).toBeCloseTo(1, 2);
+    expect(link.sampling.valid / (await linkOf(scene, settings)).sampling.valid).toBeCloseTo(1, 2);
   });
 });
 

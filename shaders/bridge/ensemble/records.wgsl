@@ -74,4 +74,4 @@ const PHASE_STREAM = 0x70686173u;
 const NONE = -1e30;
 // The threads that share a realization, and the realizations whose profiles one thread sums.
 const TEAM = 64u;
-const GROUP_REALIZATIONS = 64u;
+const GROUP_REALIZATIONS = 16u;

@@ -19,11 +19,16 @@ export class Tape {
   reads = 0;
   bytes = 0;
   private isReplaying = false;
+  private standIn = (name: string) => name;
   private readonly replies = new Map<string, Promise<ArrayBuffer[]>[]>();
   private readonly opened = new Map<string, number>();
 
-  /** Replays from the start. The run has to ask for just what the recorded one did. */
-  rewind(): void {
+  /**
+   * Replays from the start. The run has to ask for just what the recorded one did. `standIn` names the recorded job
+   * that answers for each, so that a short recording can serve a long run of like jobs.
+   */
+  rewind(standIn = (name: string) => name): void {
+    this.standIn = standIn;
     this.isReplaying = true;
     this.opened.clear();
   }
@@ -32,7 +37,7 @@ export class Tape {
   track(name: string): Track {
     const turn = (this.opened.get(name) ?? 0) + 1;
     this.opened.set(name, turn);
-    const key = `${name} (${turn})`;
+    const key = `${this.standIn(name)} (${turn})`;
     const replies = this.replies.get(key) ?? [];
     this.replies.set(key, replies);
     let next = 0;

@@ -14,7 +14,7 @@ export const CLUSTER = -2;
 export const WORKGROUP_SIZE = 64;
 export const NONE = -1e+30;
 export const TEAM = 64;
-export const GROUP_REALIZATIONS = 64;
+export const GROUP_REALIZATIONS = 16;
 export const PHASE_STREAM = 1885888883;
 
 export const Job = { bytes: 96, fields: {
