@@ -5,7 +5,7 @@ import { DEFAULT_MATERIAL } from './materials.ts';
 import type { BoxObject, SceneObject } from './schema.ts';
 import { Probes } from './shape/probes.ts';
 import { Shape } from './shape/shape.ts';
-import { closeSheets, describeCloseSheets } from './solids/close-sheets.ts';
+import { closeSheets, describeCloseSheets, LEAST_AREA_M2 } from './solids/close-sheets.ts';
 import { Triangles } from './triangles.ts';
 import type { Material, Surfaces } from './types.ts';
 import { weld } from './vertices.ts';
@@ -100,10 +100,12 @@ function sheetWarnings(
     new Uint8Array(objects.length),
   );
   const ofRooms = new Set(rooms.map(({ index }) => index));
-  const close = closeSheets(shape, new Probes(shape, 0), (t) => thicknesses[t]).filter(({ triangles }) => {
-    const [a, b] = triangles.map((t) => sheets.tags[t]);
-    return !ofRooms.has(a) || !ofRooms.has(b);
-  });
+  const close = closeSheets(shape, new Probes(shape, LEAST_AREA_M2), (t) => thicknesses[t]).filter(
+    ({ triangles }) => {
+      const [a, b] = triangles.map((t) => sheets.tags[t]);
+      return !ofRooms.has(a) || !ofRooms.has(b);
+    },
+  );
   if (close.length === 0) return [];
   const [a, b] = close[0].triangles.map((t) => sheets.tags[t]).sort((x, y) => x - y);
   const subject =

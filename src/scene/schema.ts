@@ -95,7 +95,7 @@ export const objectSchemas = {
     ...common,
     file: field(
       filePath,
-      'An OBJ, PLY, STL, glTF, GLB, Mitsuba XML or IFC model, or a plan as DXF, PDF, a picture or a ROS map, relative to the scene file.',
+      'An OBJ, PLY, STL, glTF, GLB, Mitsuba XML or IFC model, or a plan as DXF, PDF, PNG, JPEG or the YAML of a ROS map, relative to the scene file.',
     ),
     unit: optional(z.enum(UNITS), "The file's unit of length. Default m, or the one that a DXF file states."),
     scale: optional(

@@ -254,7 +254,7 @@ describe('in a scene file', () => {
       /objects\[1\] and objects\[2\] stand 0.1 m apart.*"solid"/,
     ],
     [[room(0, 6), { ...room(2, 2.2), solid: true }], /^$/],
-    [[room(0, 6), { ...room(0.05, 0.6, 'wood'), min: [0.05, 1, 0], max: [0.6, 3, 2] }], /^$/],
+    [[room(0, 6), { ...room(0.05, 0.6, 'wood'), min: [0.05, 1, 0.02], max: [0.6, 3, 2] }], /^$/],
   ])('closeness is warned of, case %#', async (objects, warning) => {
     expect((await load(objects)).warnings.join()).toMatch(warning);
   });

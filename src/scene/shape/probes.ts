@@ -6,8 +6,8 @@ import type { Shape } from './shape.ts';
 export const COINCIDENT_M = 3e-4;
 /** Faces within 18° of each other count as parallel. */
 export const PARALLEL_COSINE = 0.95;
-/** A segment that meets more patches' boxes than this is in a thicket, where no wall can be made out. */
-const MOST_PATCHES = 200;
+/** A segment that meets more patches' boxes or faces than these is in a thicket, where no wall can be made out. */
+const [MOST_PATCHES, MOST_HITS] = [150, 32];
 const FEW_TRIANGLES = 12;
 /** Indexing a patch costs about as much as trying all its triangles this many times. */
 const FEW_VISITS = 30;
@@ -72,6 +72,8 @@ function distanceTo(p: Float64Array, at: number, { origin: o, direction: d }: Se
 
 /** Casts short segments through a shape. Only the patches that they come near are ever indexed. */
 export class Probes {
+  /** Whether the last segment was given up, and so met nothing. */
+  wasInThicket = false;
   private readonly shape: Shape;
   private readonly seen: number[] = [];
   private readonly patches: BoxTree;
@@ -117,7 +119,7 @@ export class Probes {
         !hits.some((hit) => hit.patch === patch && Math.abs(hit.at - at) < COINCIDENT_M)
       )
         hits.push({ at, triangle, patch });
-      return hits.length < MOST_PATCHES;
+      return hits.length < MOST_HITS;
     };
     let visited = 0;
     const isComplete = this.patches.along(segment, (box) => {
@@ -127,8 +129,9 @@ export class Probes {
       if (starts[patch + 1] - first > FEW_TRIANGLES && ++this.visits[patch] > FEW_VISITS)
         this.treeOf(patch).along(segment, (i) => test(order[first + i], patch));
       else for (let i = first; i < starts[patch + 1]; i++) test(order[i], patch);
-      return ++visited < MOST_PATCHES;
+      return ++visited < MOST_PATCHES && hits.length < MOST_HITS;
     });
+    this.wasInThicket = !isComplete;
     return isComplete ? hits.sort((a, b) => a.at - b.at) : own;
   }
 

@@ -11,11 +11,14 @@ export interface CloseSheets {
   thickness: number;
 }
 
-const LEAST_AREA_M2 = 1;
-const SAMPLES = 4;
+export const LEAST_AREA_M2 = 1;
+const SAMPLES = 2;
 const MOST_GAP_M = 0.5;
 
-/** One pair for each large sheet that has a close one. `thicknessOf` a triangle is 0 if it is not a sheet. */
+/**
+ * One pair for each large sheet that has a close one of the same thickness. Unlike sheets are more likely furniture
+ * against a wall. `thicknessOf` a triangle is 0 if it is not a sheet.
+ */
 export function closeSheets(
   shape: Shape,
   probes: Probes,
@@ -23,19 +26,25 @@ export function closeSheets(
 ): CloseSheets[] {
   const found = new Map<number, CloseSheets>();
   shape.patchAreas.forEach((area, patch) => {
-    if (area < LEAST_AREA_M2) return;
-    const pairs = samplesOf(shape, patch, SAMPLES).flatMap((sample) => {
-      const own = thicknessOf(sample.triangle);
-      if (own === 0) return [];
-      return probes.through(sample, Math.min(own, MOST_GAP_M) + 1e-6).flatMap((hit) => {
-        const [gap, thickness] = [Math.abs(hit.at), Math.min(own, thicknessOf(hit.triangle))];
-        const isClose =
-          gap > COINCIDENT_M && gap <= thickness + 1e-6 && shape.patchAreas[hit.patch] >= LEAST_AREA_M2;
-        const triangles: [number, number] = [sample.triangle, hit.triangle];
-        return isClose && !found.has(hit.patch) ? [{ triangles, point: sample.point, gap, thickness }] : [];
+    for (const sample of area < LEAST_AREA_M2 ? [] : samplesOf(shape, patch, SAMPLES)) {
+      const thickness = thicknessOf(sample.triangle);
+      if (thickness === 0) continue;
+      const hit = probes
+        .through(sample, Math.min(thickness, MOST_GAP_M) + 1e-6)
+        .find(
+          (other) =>
+            Math.abs(other.at) > COINCIDENT_M &&
+            thicknessOf(other.triangle) === thickness &&
+            shape.patchAreas[other.patch] >= LEAST_AREA_M2,
+        );
+      if (!hit || found.has(hit.patch)) continue;
+      found.set(patch, {
+        triangles: [sample.triangle, hit.triangle],
+        point: sample.point,
+        gap: Math.abs(hit.at),
+        thickness,
       });
-    });
-    if (pairs.length >= SAMPLES / 2) found.set(patch, pairs[0]);
+    }
   });
   return [...found.values()];
 }
@@ -44,7 +53,7 @@ export function closeSheets(
 export function describeCloseSheets([{ gap, thickness, point }, ...others]: CloseSheets[]): string {
   const more = others.length > 0 ? ` So do ${others.length} more pair${others.length > 1 ? 's' : ''}.` : '';
   return (
-    `stand ${shown([gap])} m apart near ${shown(point, 1)}, but each is a slab of at least ${shown([thickness])} m, ` +
+    `stand ${shown([gap])} m apart near ${shown(point, 1)}, but each is a slab of ${shown([thickness])} m, ` +
     `so a path through pays twice.${more}`
   );
 }

@@ -191,7 +191,9 @@ export class Judge {
       return Math.min(...directions.map((direction) => this.matterAt(origin, direction) || Infinity));
     });
     if (before === Infinity && behind === Infinity) return 'sheet';
-    if (before < Infinity && behind < Infinity) return 'buried';
+    // An end that abuts another wall has that wall before it.
+    const open = add(point, scale(normal, behind < before ? OFF_FACE_M : -OFF_FACE_M));
+    if (Math.max(before, behind) < Infinity || this.matterAt(open, normal) > 0) return 'buried';
     return { side: behind < before ? 1 : -1, depth: Math.min(before, behind), partners: [], pair: 'none' };
   }
 }

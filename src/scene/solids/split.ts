@@ -88,7 +88,9 @@ export function splitPatch(
     }
     const normal = shape.normalOf(triangle);
     const isNear = (point: Vec3) => edges.some((edge) => distanceFrom(point, edge, normal) <= OVERRUN_M);
-    return isWhole || verdict === 'buried' || points.every(isNear) ? usual : 'sheet';
+    return isWhole || verdict === 'buried' || judge.probes.wasInThicket || points.every(isNear)
+      ? usual
+      : 'sheet';
   };
 
   const cells = new Map<string, Verdict>();

@@ -46,13 +46,18 @@ function patchesToProbe({ shape, rule, tags }: Judge, least: number): number[] {
   return patches;
 }
 
-function probe(judge: Judge, patch: number): { verdict: Verdict; findings?: Findings } {
+function probe(judge: Judge, patch: number): { verdict?: Verdict; findings?: Findings } {
   const area = judge.shape.patchAreas[patch];
   const count = area < LEAST_PANEL_M2 ? 3 : Math.min(MOST_SAMPLES, 5 + Math.floor(SAMPLES_PER_M2 * area));
-  const votes = samplesOf(judge.shape, patch, count)
-    .map((sample) => judge.verdictAt(sample))
-    .filter((vote) => vote !== 'buried');
-  if (votes.length === 0) return { verdict: 'buried' };
+  const all: Verdict[] = [];
+  let thickets = 0;
+  for (const sample of samplesOf(judge.shape, patch, count)) {
+    const vote = judge.verdictAt(sample);
+    if (!judge.probes.wasInThicket) all.push(vote);
+    else if (++thickets >= 3 + all.length) return {};
+  }
+  const votes = all.filter((vote) => vote !== 'buried');
+  if (votes.length === 0) return { verdict: thickets > 0 ? undefined : 'buried' };
   const solids = votes.filter(isSolid);
   const paired = solids.filter(({ pair }) => pair !== 'none');
   const groups = tally(paired.length > 0 ? paired : solids);
