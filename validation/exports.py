@@ -46,6 +46,12 @@ def result_pairs(arrays):
         own = arrays["pathLink"].ravel() == i
         yield arrays["pathDelayNs"].ravel()[own], [path["delayNs"] for path in link["paths"]]
         yield arrays["pathAmplitude"].ravel()[own], [complex(*path["amplitude"]) for path in link["paths"]]
+    if "track" in links[0]:
+        yield from masked(arrays, "timeS", [link["track"]["timeS"] for link in links])
+        yield from masked(arrays, "angleDeg", [link["ranging"]["angleDeg"] for link in links])
+        yield from masked(arrays, "rangeErrorP90M", [link["ranging"]["errorQuantilesM"]["p90"] for link in links])
+        yield arrays["pathDopplerHz"].ravel(), [path["dopplerHz"] for link in links for path in link["paths"]]
+        yield arrays["elementCir"], [complex_of(pair["cir"]) for link in links for pair in link["elements"]]
     yield arrays["pathPointsM"].ravel(), np.ravel([point for link in links for path in link["paths"] for point in path["points"]])
 
 

@@ -5,6 +5,7 @@ import { simulateMap } from '../src/run/map.ts';
 import type { SceneFile } from '../src/scene/index.ts';
 import type { Settings } from '../src/settings/index.ts';
 import { simulate } from '../src/run/simulate.ts';
+import type { RunOptions } from '../src/run/state.ts';
 import type { Validation } from './context.ts';
 
 /** Its second receiver is sealed off, and has a name that is not ASCII. */
@@ -27,7 +28,36 @@ const FREE_SPACE: SceneFile = {
   receivers: [{ position: [10, 0, 1] }],
 };
 
-const RUNS: [string, SceneFile | null, Partial<Settings>][] = [
+/** A tag with two elements, which walks. */
+const WALK: SceneFile = {
+  ...ROOM,
+  receivers: [
+    {
+      name: 'tag',
+      position: [2, 2, 1],
+      elements: [
+        [0, 0, 0],
+        [0, 0.02, 0],
+      ],
+    },
+  ],
+};
+
+const RUNS: [string, SceneFile | null, Partial<Settings>, RunOptions?][] = [
+  [
+    'walk',
+    WALK,
+    { chip: 'dw1000', samples: 2000, realizations: 10 },
+    {
+      track: {
+        points: [
+          [2, 2, 1],
+          [3, 2, 1],
+        ],
+        stepM: 0.5,
+      },
+    },
+  ],
   ['bbbm', ROOM, { model: 'bbbm', realizations: 5 }],
   ['3a-cm1', null, { model: '3a-cm1' }],
   ['physical', ROOM, { model: 'physical', channel: 5, samples: 20_000 }],
@@ -46,8 +76,8 @@ const validate: Validation = async ({ outDir, python, check }) => {
     ][];
     for (const [what, passed, detail] of findings) check(`${name}: ${what}`, passed, detail);
   };
-  for (const [name, scene, settings] of RUNS) {
-    const result = await simulate(scene, { ...settings, backend: 'cpu' });
+  for (const [name, scene, settings, options] of RUNS) {
+    const result = await simulate(scene, { ...settings, backend: 'cpu' }, options);
     for (const extension of RESULT_EXTENSIONS) {
       writeFileSync(
         join(folder, name + extension),

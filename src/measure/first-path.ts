@@ -12,13 +12,19 @@ const USUAL_TAPS = [600, 800];
 /** How many taps a chip's index can lie after the first strong peak; and before it, with a clear path and with none. */
 const [MOST_LATE, MOST_EARLY_CLEAR, MOST_EARLY] = [3, 4, 150];
 
+/** With its peak this far over its median, a frame's noise cannot pass for a first path, and need not be measured. */
+const CLEAR_RATIO = 1000;
+
 export type Placed = Frame & { firstPathIndex: number };
 
 const powerOf = ({ real, imaginary }: Frame) => real.map((part, tap) => part ** 2 + imaginary[tap] ** 2);
 
 /** The first peak that stands out of the noise. NaN if none does. */
-function firstPathIn(power: ArrayLike<number>): number {
-  const rangeDb = firstPathRangeDb(power, noiseOf(power));
+function firstPathIn(power: Float32Array | Float64Array): number {
+  const peak = power[strongest(power)];
+  let faint = 0;
+  for (const value of power) if (value < peak / CLEAR_RATIO) faint++;
+  const rangeDb = firstPathRangeDb(power, faint > power.length / 2 ? undefined : noiseOf(power));
   return rangeDb > 0 ? peakPlace(power, firstPeak(power, rangeDb)) : NaN;
 }
 

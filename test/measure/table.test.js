@@ -88,6 +88,7 @@ test.each([
   ['delay_ns,power\n0,1\n1,NaN', {}, 'a.csv:3: column "power" must be a finite number'],
   ['delay_ns,power_db\n0,1\n1,4000', {}, 'a.csv:3: "4000" is too large'],
   ['delay_ns,imag\n0,1\n1,1', {}, '0 columns of real parts'],
+  ['magnitude\n34\n481\n3.982\n7.989\n45', {}, 'a.csv:4: "3.982" could be a decimal'],
   ['', {}, 'has no rows of numbers'],
   ['1\n2', { threshold: 3 }, 'no such setting'],
   ['1\n2', { stepNs: 0 }, 'settings.stepNs'],

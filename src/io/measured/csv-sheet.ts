@@ -1,8 +1,9 @@
 import { InputError } from '../../core/errors.ts';
+import { quoted } from '../../core/messages.ts';
 import { checkLimit } from '../../scene/limits.ts';
 import { readTable, type Row } from '../csv.ts';
-import { complexNumber, localNumber } from '../numbers.ts';
-import { type Column, columnOf, type Sheet } from './columns.ts';
+import { complexNumber, decimalMarkOf, localNumber } from '../numbers.ts';
+import { type Column, columnOf, having, type Sheet } from './columns.ts';
 import { evenStep, rises } from './evidence.ts';
 import type { Reading } from './reading.ts';
 import { MEASURED_LIMITS } from './types.ts';
@@ -10,7 +11,10 @@ import { MEASURED_LIMITS } from './types.ts';
 /** Titles that tell a header from the rows of text above it. */
 const HEADER_NAMES = 'delay time tau tap power amplitude real imag imaginary freq frequency'.split(' ');
 
+const SAMPLED_ROWS = 50;
+
 const isList = (cell: string) => /^\[[\s([]*[-+]?[\d.]/.test(cell) && cell.endsWith(']');
+const isValue = (cell: string) => isList(cell) || complexNumber(cell) !== undefined;
 const itemsOf = (list: string) => list.split(/[\s,;[\]]+/).filter(Boolean);
 const numberOf = (cell: string) => {
   const value = localNumber(cell);
@@ -48,7 +52,7 @@ function isNumberedHeader(rows: Row[], hasTitles: boolean): boolean {
 
 /** The column for some cells: two if they are complex, and one for each item if they are lists. */
 function columnsOf(index: number, title: string, cells: string[], fileName: string): Column[] {
-  const sample = cells.slice(0, 50);
+  const sample = cells.slice(0, SAMPLED_ROWS);
   if (sample.some(isList)) {
     const lists = cells.map(itemsOf);
     if (lists[0].includes('...'))
@@ -59,7 +63,8 @@ function columnsOf(index: number, title: string, cells: string[], fileName: stri
     return Array.from({ length }, (_, k) => columnsOf(index, `${title} ${k}`, items(k), fileName)).flat();
   }
   const cell = (row: number) => cells[row];
-  if (!sample.some(complexNumber)) return [columnOf(index, title, Float64Array.from(cells, numberOf), cell)];
+  if (!sample.some(complexNumber))
+    return [columnOf(index, title, new Float64Array(cells.map(numberOf)), cell)];
   const numbers = cells.map((text) => complexNumber(text) ?? [localNumber(text), 0]);
   return ['real', 'imaginary'].map((part, k) =>
     columnOf(
@@ -71,9 +76,28 @@ function columnsOf(index: number, title: string, cells: string[], fileName: stri
   );
 }
 
+/** Refuses a chip's whole counts in which only those from 1,000 up have a point, as a spreadsheet may write them. */
+function refuseGroupedCounts(sheet: Sheet): void {
+  let [whole, count, first] = [0, 0, undefined as { row: number; cell: string } | undefined];
+  for (const column of having(sheet, 'value', 'real', 'imaginary')) {
+    for (let row = 0; row < Math.min(sheet.lines.length, 100_000 / sheet.columns.length); row++) {
+      const [cell, size] = [column.cell(row), Math.abs(column.values[row])];
+      const mark = decimalMarkOf(cell);
+      if (size >= 1000 || mark === '.' || mark === ',') return;
+      if (mark) first ??= { row, cell };
+      else if (size >= 10 && size !== row && size !== row + 1) whole++;
+      count++;
+    }
+  }
+  if (!first || whole < count / 3) return;
+  throw new InputError(
+    sheet.place(first.row),
+    `${quoted(first.cell)} could be a decimal or have a thousands separator. Write numbers like 1234.5.`,
+  );
+}
+
 export function csvSheet(text: string, reading: Reading): Sheet {
   const { fileName, warn } = reading;
-  const isValue = (cell: string) => isList(cell) || complexNumber(cell) !== undefined;
   const table = readTable(withoutWrapping(text, reading), fileName, { names: HEADER_NAMES, warn, isValue });
   let { header, rows } = table;
   if (isNumberedHeader(rows, header !== undefined)) [header, rows] = [rows[0], rows.slice(1)];
@@ -92,13 +116,21 @@ export function csvSheet(text: string, reading: Reading): Sheet {
   }
   checkLimit(titles.length, MEASURED_LIMITS.columns, 'columns', fileName);
   checkLimit(titles.length * rows.length, MEASURED_LIMITS.values, 'cells', fileName);
+  // Row by row, as the cells lie in memory.
+  const numbers = titles.map(() => new Float64Array(rows.length));
+  rows.forEach(({ cells }, row) => numbers.forEach((values, index) => (values[row] = numberOf(cells[index] ?? ''))));
   const columns = titles.flatMap((title, index) => {
-    const cells = rows.map((row) => row.cells[index] ?? '');
-    return columnsOf(index, title, cells, fileName).map((column) => ({ ...column, unit: table.unit(index) }));
+    const cell = (row: number) => rows[row].cells[index] ?? '';
+    const plain = columnOf(index, title, numbers[index], cell);
+    const isPlain = !plain.values.subarray(0, SAMPLED_ROWS).some((value, row) => Number.isNaN(value) && isValue(cell(row)));
+    const found = isPlain ? [plain] : columnsOf(index, title, rows.map((_, row) => cell(row)), fileName);
+    return found.map((column) => ({ ...column, unit: table.unit(index) }));
   });
-  return {
+  const sheet: Sheet = {
     columns,
     lines: rows.map(({ line }) => line),
     place: (row) => `${fileName}:${(row === undefined ? (header ?? rows[0]) : rows[row]).line}`,
   };
+  refuseGroupedCounts(sheet);
+  return sheet;
 }

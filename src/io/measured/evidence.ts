@@ -12,10 +12,9 @@ export function some<Item>(items: readonly Item[], most = MOST_TRACES): readonly
 
 /** The middle one of the values that are numbers, or NaN. */
 export function middle(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values)
-    .filter((value) => !Number.isNaN(value))
-    .sort();
-  return sorted[sorted.length >> 1] ?? NaN;
+  // NaN is sorted to the end.
+  const sorted = new Float64Array(values).sort();
+  return sorted[(sorted.findLastIndex((value) => !Number.isNaN(value)) + 1) >> 1] ?? NaN;
 }
 
 export const greatest = (trace: Trace): number =>

@@ -31,6 +31,8 @@ const NOT_MEASURED =
 const ANCHOR_KEY = /^(anchor|tx|responder|address|addr|mac|id|name|link)( (id|name|address|addr))?$/;
 const TAG_KEY = /^(tag|rx|initiator)( (id|name|address|addr))?$/;
 
+const LIKELY_M = [0.05, 500];
+
 const unitOf = (column: Column) => unitAmong(column, RANGE_UNITS) as RangeUnit | undefined;
 
 /** The columns of ranges, if the sheet is a log of them. Taps often have a range beside them, and then it is not. */
@@ -99,6 +101,12 @@ export function readRangeTable(sheet: Sheet, columns: Column[], reading: Reading
   checkLimit(groups.length * columns.length, MEASURED_LIMITS.series, 'links', reading.fileName);
   const series = columns.flatMap((column) => {
     const scale = metresPerUnit(sheet, column, reading);
+    const usualM = middle(column.values.filter((value) => value > 0)) * scale;
+    if (usualM < LIKELY_M[0] || usualM > LIKELY_M[1]) {
+      reading.warn(
+        `${reading.fileName}: ${quoted(nameOf(column))} comes to ${+usualM.toPrecision(3)} m. Check its unit.`,
+      );
+    }
     const own = nameOf(column)
       .replace(/[ _]*[[(]?(?<![a-z])(mm|cm|m|ft)[\])]?$/i, '')
       .replace(/^(range|distance|dist)[ _]+(to[ _]+)?|[ _]+(range|distance|dist)$/i, '');

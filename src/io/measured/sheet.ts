@@ -25,7 +25,7 @@ function keepChosen(sheet: Sheet, { settings, warn, fileName }: Reading): void {
   for (const column of candidates) {
     if (
       !column.values.every(Number.isNaN) ||
-      sheet.lines.some((_, row) => /^[-+−–.,]*\d[\d.,e+-]*$/i.test(column.cell(row)))
+      sheet.lines.some((_, row) => /^[-+−–.,]*\d[\d.,e+\s-]*$/i.test(column.cell(row)))
     )
       continue;
     column.role = 'ignored';

@@ -10,7 +10,7 @@ import { MEASURED_LIMITS, type Series } from './types.ts';
 import { isInDecibels, KIND_WORDS, kindOf, MOST_DB, restoreSigns, type Taps, tapsOf } from './values.ts';
 
 const traceOf = (columns: Column[], row: number): Trace =>
-  Float64Array.from(columns, ({ values }) => values[row]);
+  new Float64Array(columns.map(({ values }) => values[row]));
 
 /** The rows that are whole frames. The others are listed as skipped. */
 function wholeRows(sheet: Sheet, columns: Column[], reading: Reading): number[] {
