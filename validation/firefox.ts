@@ -17,11 +17,15 @@ const PATIENCE_MS = 300_000;
 /** Waits until a button can be pressed. */
 const buttonOf = (page: Page, text: string) =>
   page.waitForFunction(
-    (label) => [...document.querySelectorAll('button')].find((each) => !each.disabled && each.textContent?.trim() === label),
+    (label) =>
+      [...document.querySelectorAll('button')].find(
+        (each) => !each.disabled && each.textContent?.trim() === label,
+      ),
     { polling: 200 },
     text,
   );
-const press = async (page: Page, text: string) => (await buttonOf(page, text)).evaluate((button) => button?.click());
+const press = async (page: Page, text: string) =>
+  (await buttonOf(page, text)).evaluate((button) => button?.click());
 
 /** Runs the Compare view's nth job at its two smallest sizes, and gives the report that it plots. */
 async function compare(page: Page, job: number): Promise<Comparison> {
@@ -69,7 +73,7 @@ const validate: Validation = async ({ outDir, check }) => {
     const status = await page.$eval('.status', (bar) => (bar as HTMLElement).innerText.replace(/\s+/g, ' '));
     check(`the first scene runs in ${await browser.version()}`, !(await page.$('.failure')), status);
 
-    await press(page, 'Compare backends');
+    await press(page, 'Backends');
     await buttonOf(page, 'Run the comparison');
     for (const [index, name] of ['ensemble', 'link', 'map'].entries()) {
       const { job, backends } = await compare(page, index);

@@ -17,13 +17,15 @@ export function refine(graph: Graph, traffic: Traffic, mostNodes: number): boole
   return cuts > 0;
 }
 
+export const MOST_SHARED_NODES = 256;
+
 /**
  * The cuttings that links share, each made from the one before: the uncut planes, patches for any link in the scene,
  * and patches for any link of one transmitter. `free` are the antennas that a level knows nothing of.
  */
 const LEVELS = [
   ...[0, 16, 48, 128].map((nodes) => ({ nodes, free: [TRANSMITTER, RECEIVER] })),
-  { nodes: 256, free: [RECEIVER] },
+  { nodes: MOST_SHARED_NODES, free: [RECEIVER] },
 ];
 /** Paths of orders 1 and 2 steer the cutting, which so serves every order. */
 const WEIGHTS = [0, 1, 1];

@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../../math/vector.ts';
-import { refine, sharedGraphs } from './cutting.ts';
+import { MOST_SHARED_NODES, refine, sharedGraphs } from './cutting.ts';
 import { Graph, MOST_NODES, type Bridge } from './graph.ts';
 import { hasProposals, isHopeless, isPossible, passBackward, passForward } from './messages.ts';
 import type { Survey } from './survey.ts';
@@ -35,7 +35,8 @@ const NOMINAL_HOPS = 60_000;
 const MOST_ENTRIES = 3_000_000;
 const MOST_ROUNDS = 80;
 const GROWTH_BETWEEN_TRIALS = 1.6;
-const GROWTH_BETWEEN_SHARED = 2;
+/** Shared graphs are far apart. After the last, a link's first cuts of its own gain much. */
+const GROWTH_OF_SHARED = { between: 2, after: 1.25 };
 
 /**
  * Cuts a scene into patches for some orders of one link, finely where their paths go. With `mayGiveUp`, orders
@@ -68,7 +69,8 @@ export function fitOrders(
     const count = graph.nodes.length;
     const isLast = isStuck || count >= mostNodes || round >= MOST_ROUNDS || live.length === 0;
     if (isLast || count >= nextTrial) {
-      nextTrial = (isCut ? GROWTH_BETWEEN_TRIALS : GROWTH_BETWEEN_SHARED) * count;
+      const ofShared = GROWTH_OF_SHARED[count < MOST_SHARED_NODES ? 'between' : 'after'];
+      nextTrial = (isCut ? GROWTH_BETWEEN_TRIALS : ofShared) * count;
       const chain = packChain(graph, messages, traffic);
       let wastedHops = 0;
       for (const fit of fits) fit.acceptance = 0;
