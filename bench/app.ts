@@ -107,7 +107,7 @@ async function openOffice(page: Page, url: string): Promise<void> {
   await page.locator('html[data-loaded]').waitFor();
   await page.getByRole('button', { name: 'Open', exact: true }).click();
   await page.getByRole('button', { name: /^Office/ }).click();
-  await page.getByLabel('Backend', { exact: true }).selectOption('cpu');
+  await page.getByLabel('Backend', { exact: true }).selectOption('CPU');
   await page.getByRole('button', { name: 'Plan', exact: true }).click();
   await page.locator('bw-plan-view [data-plot=profile] canvas').waitFor();
   await settled(page);

@@ -15,6 +15,7 @@ import { takeTool, USUAL_MATERIALS, view } from '../../src/app/state/view.ts';
 import { workOf } from '../../src/app/state/work.ts';
 import { drawInRoom, ROOM } from '../../src/app/views/room-bridge.ts';
 import { loadScene } from '../../src/load/scene.ts';
+import { EXAMPLES } from '../../src/scene/examples.ts';
 import { resolveSettings } from '../../src/settings/resolve.ts';
 
 const sceneOf = (...objects) => ({
@@ -160,6 +161,10 @@ describe('rooms side by side', () => {
     const mended = withGapClosed(scene, clashes[0]);
     expect(mended.objects).toEqual([room(0, 4), room(4, 8), DOOR]);
     expect([clashesOf(mended.objects), clashesOf([room(0, 4), room(5, 8)])]).toEqual([[], []]);
+  });
+
+  test.each(Object.keys(EXAMPLES))('nothing is flagged in the example %s', (name) => {
+    expect(clashesOf(EXAMPLES[name].objects)).toEqual([]);
   });
 
   test('a door that a later room hides is flagged', async () => {

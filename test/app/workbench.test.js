@@ -133,8 +133,10 @@ test('an antenna takes a gain table, and three anchors give a map of the positio
 
 test('a large map shows a draft first, which cannot be exported', async () => {
   const app = await startRoom();
+  await app.click('Settings');
+  await app.choose('Chip', 'Ideal');
   await app.click('Map');
-  await app.type('Cell size', 0.03);
+  await app.type('Cell size', 0.1);
   await app.page.getByText('This is a coarse draft').waitFor();
   await app.page.locator('.floor[data-status=running] .heat:not(.old)').waitFor();
   expect(await app.button('Export the map as CSV').isDisabled()).toBe(true);

@@ -2,7 +2,17 @@ import type { Vec3 } from '../../math/vector.ts';
 import type { SceneFile, SceneObject, WallObject } from '../../scene/schema.ts';
 import type { Point } from '../state/work.ts';
 import { freshName, translated, withObject } from './edits.ts';
-import { along, clamp, lengthOf, middleOf, minus, pointAlong, tidy, type Segment } from './geometry.ts';
+import {
+  along,
+  areApart,
+  clamp,
+  lengthOf,
+  middleOf,
+  minus,
+  pointAlong,
+  tidy,
+  type Segment,
+} from './geometry.ts';
 import { materialOf } from './inks.ts';
 import { facesOf, holds, IN_PLANE_M, kindsOf, MOST_COMPARED, type Face } from './shapes.ts';
 
@@ -28,6 +38,7 @@ function alongside(earlier: Face, later: Face): Pick<Clash, 'stretch' | 'offset'
   if (Math.min(earlier.top, later.top) - Math.max(earlier.bottom, later.bottom) < LEAST_OVERLAP_M)
     return undefined;
   const [a, b] = [earlier.segment, later.segment];
+  if (areApart(a, b, WIDEST_GAP_M)) return undefined;
   const [u, v, length] = [minus(a[1], a[0]), minus(b[1], b[0]), lengthOf(a)];
   if (Math.abs(u[0] * v[1] - u[1] * v[0]) > PARALLEL_SINE * length * lengthOf(b)) return undefined;
   const [from, to] = b.map((end) => clamp(along(a, end), 0, length)).sort((p, q) => p - q);

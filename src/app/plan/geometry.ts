@@ -31,6 +31,15 @@ export function gapToSegment(segment: Segment, point: Point): number {
   return Math.hypot(from[0] + t * (to[0] - from[0]) - point[0], from[1] + t * (to[1] - from[1]) - point[1]);
 }
 
+/** A quick test, by the rectangles round them, that two segments are more than `reach` apart. */
+export function areApart(a: Segment, b: Segment, reach: number): boolean {
+  for (let axis = 0; axis < 2; axis++) {
+    if (Math.min(a[0][axis], a[1][axis]) - Math.max(b[0][axis], b[1][axis]) > reach) return true;
+    if (Math.min(b[0][axis], b[1][axis]) - Math.max(a[0][axis], a[1][axis]) > reach) return true;
+  }
+  return false;
+}
+
 /** The sides of a closed outline; two points make one side. */
 export const sidesOf = (outline: Point[]): Segment[] =>
   outline.length === 2

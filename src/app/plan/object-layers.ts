@@ -9,7 +9,7 @@ import type { Viewport } from './viewport.ts';
 /** A wall that does not reach this height above the floor, or starts over it, is drawn as a thin line. */
 const CUT_M = 1.2;
 const PIXELS = { leastWall: 2.5, leastOpening: 4, mostWall: 60, leastPerson: 5 };
-/** In the order of drawing. A gap wipes the wall where an opening is. */
+/** In the order of drawing. A solid ends where its line does, and a gap wipes the wall where an opening is. */
 const STYLES = [
   'floor',
   'clutter',
@@ -17,6 +17,7 @@ const STYLES = [
   'furniture',
   'uncut',
   'wall',
+  'solid',
   'gap',
   'opening',
   'person',
@@ -54,7 +55,7 @@ export function objectsLayer(viewport: Viewport, scene: Pick<SceneFile, 'objects
     } else if (object.type === 'wall' && (object.top < cut || object.bottom > cut))
       add(d, 'uncut', ink?.colour);
     else if (kind === 'room' || kind === 'wall' || kind === 'door' || kind === 'window')
-      add(d, 'wall', ink?.colour, widthOf(ink));
+      add(d, object.type === 'wall' && object.thickness ? 'solid' : 'wall', ink?.colour, widthOf(ink));
     else add(d, kind, ink?.colour);
   });
   for (const { kind, earlier, later, stretch } of clashesOf(objects)) {

@@ -1,6 +1,15 @@
 import type { BoxObject, SceneFile, SceneObject, WallObject } from '../../scene/schema.ts';
 import type { Point } from '../state/work.ts';
-import { encloses, flat, gap, gapToSegment, rectangleOf, sidesOf, type Segment } from './geometry.ts';
+import {
+  areApart,
+  encloses,
+  flat,
+  gap,
+  gapToSegment,
+  rectangleOf,
+  sidesOf,
+  type Segment,
+} from './geometry.ts';
 
 export type Kind =
   | 'room'
@@ -49,6 +58,7 @@ export function facesOf(object: SceneObject, index: number): Face[] {
 export const holds = ({ segment, bottom, top }: Face, wall: WallObject): boolean =>
   wall.bottom > bottom - IN_PLANE_M &&
   wall.top < top + IN_PLANE_M &&
+  !areApart(segment, [wall.from, wall.to], IN_PLANE_M) &&
   gapToSegment(segment, wall.from) < IN_PLANE_M &&
   gapToSegment(segment, wall.to) < IN_PLANE_M;
 

@@ -35,9 +35,9 @@ export function isOvertaken(): boolean {
 }
 
 export const typeDraft = (text: string): void =>
-  amend({ draft: { text, base: editor.present.draft?.base ?? sceneText(currentScene()) } });
+  void amend({ draft: { text, base: editor.present.draft?.base ?? sceneText(currentScene()) } });
 
-export const discardDraft = (): void => amend({ draft: undefined });
+export const discardDraft = (): void => void amend({ draft: undefined });
 
 /** Reads the draft, and makes it the scene if it is sound. It replaces later changes only if it is told to. */
 export async function applyDraft(overLaterChanges = false): Promise<void> {

@@ -1,6 +1,6 @@
 import type { SceneFile } from '../../scene/schema.ts';
 import type { Model, Settings } from '../../settings/index.ts';
-import { History, type Timeline } from './history.ts';
+import { History, rewritten, type Timeline } from './history.ts';
 import { NOTHING_IN_HAND, view, type Item } from './view.ts';
 import { exampleWork, type Work } from './work.ts';
 
@@ -29,13 +29,24 @@ export function editSettings(change: Partial<Settings>): void {
   edit({ scene: { ...scene, settings: defined({ ...scene.settings, ...replaced, ...change }) } });
 }
 
-/** Changes what belongs to the work and not to a step of it, such as its key in the store. */
-export const amend = (change: Partial<Work>): void =>
-  editor.rewrite((work) => ({ ...work, ...change, example: undefined }));
-
 const MOST_SHELVED = 12;
 /** The steps of the scenes that were in hand earlier. */
 const shelved = new Map<string, Timeline<Work>>();
+
+/** Changes what belongs to a work and not to a step of it, such as its key in the store. Gives the changed work. */
+export function amend(change: Partial<Work>, work = editor.present): Work {
+  const apply = (each: Work): Work => ({ ...each, ...change, example: undefined });
+  if (work.id === editor.present.id) {
+    editor.set(rewritten(editor.state, apply));
+    return editor.state.beforeDrag ?? editor.present;
+  }
+  const earlier = shelved.get(work.id);
+  if (earlier?.present !== work) return apply(work);
+  const timeline = rewritten(earlier, apply);
+  shelved.delete(work.id);
+  shelved.set(timeline.present.id, timeline);
+  return timeline.present;
+}
 
 /** Puts another scene in hand. Each has its own undo, which never leads into another. */
 export function openWork(work: Work, link: [number, number] = [0, 0]): void {

@@ -10,6 +10,20 @@ export interface Timeline<Value> {
   beforeDrag?: Value;
 }
 
+/** Changes the value at every step, so that the change is no step itself and cannot be undone. */
+export function rewritten<Value>(
+  { past, present, future, beforeDrag }: Timeline<Value>,
+  change: (value: Value) => Value,
+): Timeline<Value> {
+  const changed = change(present);
+  return {
+    past: past.map(change),
+    present: changed,
+    future: future.map(change),
+    beforeDrag: beforeDrag === present ? changed : beforeDrag && change(beforeDrag),
+  };
+}
+
 /** A value with undo and redo. A whole drag is one step. */
 export class History<Value extends object> extends Store<Timeline<Value>> {
   constructor(present: Value) {
@@ -43,18 +57,6 @@ export class History<Value extends object> extends Store<Timeline<Value>> {
   cancelDrag(): void {
     const { beforeDrag } = this.state;
     if (beforeDrag) this.set({ present: beforeDrag, beforeDrag: undefined });
-  }
-
-  /** Changes the value at every step, so that the change is no step itself and cannot be undone. */
-  rewrite(change: (value: Value) => Value): void {
-    const { past, present, future, beforeDrag } = this.state;
-    const changed = change(present);
-    this.set({
-      past: past.map(change),
-      present: changed,
-      future: future.map(change),
-      beforeDrag: beforeDrag === present ? changed : beforeDrag && change(beforeDrag),
-    });
   }
 
   undo(): void {

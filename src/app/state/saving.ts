@@ -18,10 +18,9 @@ function setUnsaved(id: string, work: Work | undefined): void {
 
 /** Changes a work that waits to be stored, whether or not it is still in hand. */
 function revise(id: string, change: Partial<Work>): void {
-  const waiting = { ...saving.state.unsaved.get(id)!, ...change };
-  setUnsaved(id, undefined);
-  setUnsaved(waiting.id, waiting);
-  if (editor.present.id === id) amend(change);
+  const revised = amend(change, saving.state.unsaved.get(id));
+  setUnsaved(revised.id, revised);
+  if (revised.id !== id) setUnsaved(id, undefined);
 }
 
 const takenTitles = async () => (await listWorks()).map(({ title }) => title);
