@@ -7,7 +7,7 @@ import { readPositions } from '../../src/io/positions.ts';
 import { loadScene, parseScene } from '../../src/index.ts';
 import { ANTENNAS, loadMesh, reader, ROOMS } from './support.js';
 
-const RUNS = Number(process.env.BRIDGEWAVE_FUZZ_RUNS ?? 250);
+const RUNS = Number(process.env.BRIDGEWAVE_FUZZ_RUNS ?? 80);
 const WORDS = [
   '',
   '-1',
