@@ -79,7 +79,8 @@ function checkCoordinates(positions: Float64Array, fileName: string): void {
   }
 }
 
-async function readMesh(object: MeshObject, context: Context) {
+/** A mesh object's file as it is written, but in metres with z up. */
+export async function readMesh(object: MeshObject, context: Context) {
   const { at, readFile, warn } = context;
   const open = async (path: string, place: () => string, beside?: string): Promise<MeshSource> => {
     const file = await readNamedFile(path, place, readFile, beside);

@@ -7,6 +7,7 @@ import {
   personSchema,
   stackFields,
 } from './contents-schema.ts';
+import { between, coordinate, field, optional, point2, point3 } from './fields.ts';
 import { LIMITS } from './limits.ts';
 import { PRESET_NAMES } from './materials.ts';
 import { planningSchemaOf } from './planning.ts';
@@ -19,14 +20,6 @@ export const UNITS = Object.keys(METRES_PER_UNIT) as Unit[];
 export const ROLES = ['wall', 'door', 'window', 'column', 'furniture', 'annotation'] as const;
 export type PlanRole = (typeof ROLES)[number];
 
-/** A field with the help that editors show for it. */
-const field = <T extends z.ZodMiniType>(schema: T, help: string): T => schema.check(z.describe(help));
-const optional = <T extends z.ZodMiniType>(schema: T, help: string) => z.optional(field(schema, help));
-const between = (least: number, most: number) => z.number().check(z.gte(least), z.lte(most));
-
-const coordinate = between(-LIMITS.coordinateM, LIMITS.coordinateM);
-const point2 = z.tuple([coordinate, coordinate]);
-const point3 = z.tuple([coordinate, coordinate, coordinate]);
 const angle = between(-360, 360);
 const offset = between(-10, 10);
 const speed = between(-1000, 1000);

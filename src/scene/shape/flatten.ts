@@ -1,7 +1,8 @@
 // A mirror path needs one plane. A millimetre of unevenness is nothing to a wave 46 mm long, but it tilts each
 // triangle of a scan its own way, and an echo is then found several times or not at all.
-import { dot, norm, scale, subtract, type Vec3, vectorAt } from '../../math/vector.ts';
+import { norm, scale, type Vec3, vectorAt } from '../../math/vector.ts';
 import { endOf } from './edges.ts';
+import { heightOf, moveVertices, type Plane } from './onto-planes.ts';
 import type { Shape } from './shape.ts';
 
 /** The solver joins triangles that are this near to one plane by itself. */
@@ -13,11 +14,6 @@ const GROWING_M = 0.005;
 const LEAST_AREA_M2 = 0.01;
 /** A narrower strip of a rough patch may be part of a curve. */
 const LEAST_WIDTH_M = 0.4;
-
-interface Plane {
-  normal: Vec3;
-  point: Vec3;
-}
 
 /** The plane of a growing set of triangles, through their centroid and across their mean normal. */
 class PlaneFit implements Plane {
@@ -48,9 +44,6 @@ class PlaneFit implements Plane {
     return this;
   }
 }
-
-const heightOf = ({ normal: n, point: o }: Plane, p: Float64Array, corner: number) =>
-  n[0] * (p[3 * corner] - o[0]) + n[1] * (p[3 * corner + 1] - o[1]) + n[2] * (p[3 * corner + 2] - o[2]);
 
 const farthest = (plane: Plane, p: Float64Array, t: number) =>
   Math.max(
@@ -150,48 +143,6 @@ function* planesIn(shape: Shape, patch: number, regionOf: Int32Array): Generator
     const region = queue.subarray(start, filled);
     if (region.length > 8 && widthOf(shape, region, fit) >= LEAST_WIDTH_M && isRough(shape, region, regionOf))
       yield [region, fit];
-  }
-}
-
-/** Moves a point the least way onto each plane in turn, without leaving those before. */
-function ontoAll(start: Vec3, planes: Plane[]): Vec3 {
-  let point = start;
-  const fixed: Vec3[] = [];
-  for (const { normal, point: onPlane } of planes) {
-    const free = fixed.reduce((rest, axis) => subtract(rest, scale(axis, dot(rest, axis))), normal);
-    // Planes that are nearly parallel meet far away. The triangles between them stay tilted instead.
-    if (norm(free) < 0.3) continue;
-    point = subtract(point, scale(free, dot(normal, subtract(point, onPlane)) / dot(free, free)));
-    fixed.push(scale(free, 1 / norm(free)));
-  }
-  return point;
-}
-
-/** Moves vertices, and not single corners, so that the surface stays closed. */
-function moveVertices({ positions, vertices }: Shape, regions: [Uint32Array, Plane][]): void {
-  const { ofCorner } = vertices;
-  const firstPlane = new Int32Array(vertices.count).fill(-1);
-  const shared = new Map<number, Plane[]>();
-  regions.forEach(([triangles, plane], i) => {
-    for (const t of triangles) {
-      for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
-        const vertex = ofCorner[corner];
-        if (firstPlane[vertex] < 0) firstPlane[vertex] = i;
-        if (firstPlane[vertex] === i) continue;
-        const planes = shared.get(vertex) ?? [regions[firstPlane[vertex]][1]];
-        if (planes.at(-1) !== plane && planes.length < 8) shared.set(vertex, [...planes, plane]);
-      }
-    }
-  });
-  for (const vertex of shared.keys()) firstPlane[vertex] = -2;
-  for (let corner = 0; corner < ofCorner.length; corner++) {
-    const first = firstPlane[ofCorner[corner]];
-    if (first === -2)
-      positions.set(ontoAll(vectorAt(positions, 3 * corner), shared.get(ofCorner[corner]) ?? []), 3 * corner);
-    if (first < 0) continue;
-    const plane = regions[first][1];
-    const height = heightOf(plane, positions, corner);
-    for (let k = 0; k < 3; k++) positions[3 * corner + k] -= height * plane.normal[k];
   }
 }
 
