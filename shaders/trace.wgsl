@@ -85,8 +85,9 @@ fn isInside(packet: u32, origin: vec3f, direction: vec3f, t: vec4f) -> vec4<bool
   return (min(u, v) >= vec4f(0.0)) & (max(u, v) <= vec4f(1.0)) & (u + v <= row(packet + 12u));
 }
 
+// Small enough that no box test overflows, since WGSL need not have infinity.
 fn reciprocal(direction: vec3f) -> vec3f {
-  return 1.0 / select(direction, vec3f(1e-20), abs(direction) < vec3f(1e-20));
+  return 1.0 / select(direction, vec3f(1e-12), abs(direction) < vec3f(1e-12));
 }
 
 // Where a ray enters each of a node's boxes, grown by `margin`, or -1 for those that it misses within `reach`.
@@ -197,4 +198,36 @@ fn findCrossings(start: vec3f, end: vec3f, clearance: f32) -> u32 {
     }
   }
   return count;
+}
+
+// The slot of one of the facets that `findCrossings` found.
+fn crossing(index: u32) -> u32 {
+  return crossings[index];
+}
+
+// The slot of the latest facet of a plane that holds a point, or 0.
+fn slotHolding(plane: u32, point: vec3f) -> u32 {
+  traversal[0] = 0;
+  var top = 1;
+  var found = 0u;
+  while (top > 0) {
+    top--;
+    let child = traversal[top];
+    if (child >= 0) {
+      let enter = enterBoxes(8u * u32(child), point, vec3f(1e12), 0.0, 0.0);
+      let children = bitcast<vec4i>(scene.rows[8u * u32(child) + 6u]);
+      for (var lane = 0; lane < 4; lane++) {
+        traversal[top] = children[lane];
+        top += i32(enter[lane] >= 0.0);
+      }
+      continue;
+    }
+    let packet = packetOf(child);
+    let holding = isInside(packet, point, vec3f(0.0), vec4f(0.0));
+    for (var lane = 0u; lane < 4u; lane++) {
+      let slot = 4u * packet + lane;
+      if (holding[lane] && planeOf(slot) == plane && (found == 0u || facetOf(slot) > facetOf(found))) { found = slot; }
+    }
+  }
+  return found;
 }

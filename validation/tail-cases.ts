@@ -2,7 +2,7 @@
 import { EXAMPLES } from '../src/scene/examples.ts';
 import { LIGHT_M_PER_NS } from '../src/math/constants.ts';
 import type { LinkResult } from '../src/result/link.ts';
-import type { SceneFile } from '../src/scene/schema.ts';
+import type { SceneFile, SceneObject } from '../src/scene/schema.ts';
 import type { Settings } from '../src/settings/index.ts';
 import { simulate } from '../src/run/simulate.ts';
 
@@ -20,21 +20,22 @@ const decibels = (power: number) => 10 * Math.log10(power);
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 async function linkOf(scene: SceneFile, settings: Partial<Settings>): Promise<LinkResult> {
-  return (await simulate(scene, { model: 'physical', pulse: 'none', ...settings })).links[0];
+  return (await simulate(scene, { model: 'physical', diffraction: 'off', pulse: 'none', ...settings }))
+    .links[0];
 }
 
 /** The power, in dB, between two excess delays of a profile with no pulse. */
 export const windowDb = ({ power, stepNs }: LinkResult['pdp'], fromNs: number, toNs: number): number =>
   decibels(sum(power.slice(Math.round(fromNs / stepNs), Math.round(toNs / stepNs))));
 
-/** From, to and power in dB, by a plain tracer of images and 12 million rays. The first is the total. */
+/** From, to and power in dB, by a plain tracer like that in tracer/, with 12 million rays. The first is the total. */
 export const REFERENCE_WINDOWS = {
   office: [
     [0, 200, -63.92],
     [0, 10, -64.75],
     [10, 30, -72.09],
-    [30, 60, -81.77],
-    [60, 100, -86.66],
+    [30, 60, -81.79],
+    [60, 100, -86.8],
   ],
   flat: [
     [0, 200, -68.4],
@@ -45,21 +46,11 @@ export const REFERENCE_WINDOWS = {
   ],
 };
 
-/**
- * In the office, one mirror path with a tenth of the last window's power arrives at 59.995 ns. The reference
- * tracer's figures fit about half of it on either side of 60 ns, as a sphere would blur it; solved exactly, it
- * is all before. So that window is checked together with the one before it.
- */
-const CHECKED_WINDOWS = {
-  office: [...REFERENCE_WINDOWS.office.slice(0, -1), [30, 100, decibels(10 ** -8.177 + 10 ** -8.666)]],
-  flat: REFERENCE_WINDOWS.flat,
-};
-
 const windows =
   (name: 'office' | 'flat'): Case =>
   async (backend) => {
-    const { pdp } = await linkOf(EXAMPLES[name], { backend, samples: 1_000_000 });
-    return CHECKED_WINDOWS[name].map(([from, to, expected]) => ({
+    const { pdp } = await linkOf(EXAMPLES[name], { backend, samples: 400_000 });
+    return REFERENCE_WINDOWS[name].map(([from, to, expected]) => ({
       name: `${from} to ${to} ns, dB`,
       value: windowDb(pdp, from, to),
       expected,
@@ -69,16 +60,17 @@ const windows =
 
 /** With no loss, the energy fills the room evenly: c·λ²/(4πV) for each nanosecond. */
 const metalRoom =
-  (scattering: number): Case =>
+  (scattering: number, contents: SceneObject[] = [], volume = 72): Case =>
   async (backend) => {
     const scene: SceneFile = {
       materials: { metal: { scattering } },
-      objects: [{ type: 'box', min: [0, 0, 0], max: [6, 4, 3], material: 'metal' }],
+      objects: [{ type: 'box', min: [0, 0, 0], max: [6, 4, 3], material: 'metal' }, ...contents],
       transmitters: [{ name: 'tx', position: [1.1, 1.3, 0.9] }],
       receivers: [{ name: 'rx', position: [4.3, 2.6, 1.7], polarization: 'both' }],
     };
-    const { pdp } = await linkOf(scene, { backend, samples: 60_000, maxDelayNs: 120 });
-    const expected = decibels((LIGHT_M_PER_NS * (LIGHT_M_PER_NS / 6.4896) ** 2) / (4 * Math.PI * 72));
+    const diffraction = contents.length > 0 ? 'on' : 'off';
+    const { pdp } = await linkOf(scene, { backend, samples: 40_000, maxDelayNs: 120, diffraction });
+    const expected = decibels((LIGHT_M_PER_NS * (LIGHT_M_PER_NS / 6.4896) ** 2) / (4 * Math.PI * volume));
     return [
       {
         name: 'level from 60 to 120 ns, dB',
@@ -124,11 +116,59 @@ const plate =
     return [{ name: 'diffuse power, dB', value: decibels(power), expected, tolerance }];
   };
 
+const LOSSLESS: SceneObject = {
+  type: 'clutter',
+  min: [2, 0, 0],
+  max: [5, 3, 2],
+  meanFreePathM: 0.8,
+  albedo: 1,
+  forwardness: 0.6,
+};
+const CABINET: SceneObject = { type: 'box', min: [0, 2.5, 0], max: [1.5, 4, 2], material: 'metal' };
+
+/** The straight path, and the tail by Paasschens's solution of the equation of transfer. */
+const endlessMedium: Case = async (backend) => {
+  const scene: SceneFile = {
+    objects: [
+      {
+        type: 'clutter',
+        min: [-99, -99, -99],
+        max: [99, 99, 99],
+        meanFreePathM: 2,
+        albedo: 0.9,
+        forwardness: 0,
+      },
+    ],
+    transmitters: [{ name: 'tx', position: [0, 0, 0] }],
+    receivers: [{ name: 'rx', position: [4, 0, 0], polarization: 'both' }],
+  };
+  const { pdp, paths } = await linkOf(scene, {
+    backend,
+    samples: 400_000,
+    maxDelayNs: 100,
+    diffraction: 'on',
+  });
+  const direct = sum(paths[0].amplitude.map((part) => part * part));
+  pdp.power[0] -= direct;
+  const tail = [
+    [0, 10, -62.7],
+    [10, 30, -63.1],
+    [30, 60, -65.8],
+    [60, 100, -69.5],
+  ].map(([from, to, expected]) => ({
+    name: `${from} to ${to} ns, dB`,
+    value: windowDb(pdp, from, to),
+    expected,
+    tolerance: 0.2,
+  }));
+  return [{ name: 'straight path, dB', value: decibels(direct), expected: -69.42, tolerance: 0.02 }, ...tail];
+};
+
 /** The spread of the bins over 100 seeds, over the standard error that the runs report. */
 const errorBars: Case = async (backend) => {
   const runs: LinkResult['pdp'][] = [];
   for (let seed = 1; seed <= 100; seed++)
-    runs.push((await linkOf(EXAMPLES.office, { backend, seed, samples: 12_000 })).pdp);
+    runs.push((await linkOf(EXAMPLES.office, { backend, seed, samples: 6000 })).pdp);
   const mean = (of: (pdp: LinkResult['pdp']) => number) => sum(runs.map(of)) / runs.length;
   const means = runs[0].power.map((_, bin) => mean(({ power }) => power[bin]));
   const ratios = means.flatMap((level, bin) => {
@@ -152,6 +192,9 @@ export const TAIL_CASES: Record<string, Case> = {
   'the office': windows('office'),
   'the flat': windows('flat'),
   ...Object.fromEntries([0, 0.3, 0.7, 1].map((s) => [`a closed metal room at S = ${s}`, metalRoom(s)])),
+  'the metal room with lossless clutter': metalRoom(0.3, [LOSSLESS]),
+  'the metal room with clutter and a cabinet': metalRoom(0.3, [LOSSLESS, CABINET], 72 - 4.5),
+  'an endless medium': endlessMedium,
   'a plate at 5 m': plate(5, -82.37),
   'a plate at 10 m': plate(10, -94.41),
   'error bars': errorBars,

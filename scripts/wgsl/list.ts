@@ -1,7 +1,8 @@
 import { BRIDGE } from './bridge.ts';
+import { PHYSICAL } from './physical.ts';
 import { layoutsOf, type Program } from './programs.ts';
 
-export const PROGRAMS: Program[] = [BRIDGE];
+export const PROGRAMS: Program[] = [BRIDGE, PHYSICAL];
 
 /** The text of each program's layouts, by its path in the repository. */
 export const layoutFiles = (): Record<string, string> =>

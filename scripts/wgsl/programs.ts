@@ -12,7 +12,7 @@ export interface Program {
   name: string;
   /** In `shaders`. */
   files: string[];
-  /** The files whose functions the CPU has by hand, for speed: in the kernels' file of the same name. */
+  /** The files whose functions the CPU has by hand: in the kernels' file of the same name. */
   twins: string[];
   /** Where `npm run generate` writes the layouts, and the constants and unbound structs to put there too. */
   layouts: string;

@@ -3,20 +3,20 @@ import type { Module } from './module.ts';
 import type { DeclarationOf } from './syntax.ts';
 import { strideOf, type StructType, type Type } from './types.ts';
 
-/** Every name in a piece of syntax. */
+/** Every name in a piece of syntax. A function's ends in brackets, since a local may share it. */
 function namesIn(node: unknown, found: Set<string>): Set<string> {
   if (typeof node !== 'object' || node === null) return found;
   const { is, name, callee } = node as { is?: string; name: string; callee: { name: string } };
   if (is === 'name') found.add(name);
-  if (is === 'call') found.add(callee.name);
+  if (is === 'call') found.add(`${callee.name}()`);
   for (const part of Object.values(node)) namesIn(part, found);
   return found;
 }
 
 /** The buffers that an entry point reaches. No local may have a buffer's name. */
 function bindingsOf(module: Module, entry: DeclarationOf<'function'>): string[] {
-  const functions = new Map(module.all('function').map((item) => [item.name, item]));
-  const names = new Set([entry.name]);
+  const functions = new Map(module.all('function').map((item) => [`${item.name}()`, item]));
+  const names = new Set([`${entry.name}()`]);
   for (const name of names) namesIn(functions.get(name)?.body, names);
   return module
     .all('global')
@@ -42,8 +42,8 @@ function fieldText(type: Type, offset: number): string {
   if (type.is === 'struct') return `{ word: ${word}, of: ${type.name} }`;
   if (type.is === 'number')
     return `{ word: ${word}, of: '${type.of}'${type.lanes > 1 ? `, count: ${type.lanes}` : ''} }`;
-  if (type.is === 'array' && type.count && type.of.is === 'number' && type.of.lanes === 1)
-    return `{ word: ${word}, of: '${type.of.of}', count: ${type.count} }`;
+  if (type.is === 'array' && type.count && type.of.is === 'number' && type.of.lanes !== 3)
+    return `{ word: ${word}, of: '${type.of.of}', count: ${type.count * type.of.lanes} }`;
   return `{ word: ${word}, of: 'rest' }`;
 }
 

@@ -7,6 +7,8 @@ export interface Value {
   code: string;
   /** The number, if it is known when compiling. */
   known?: number;
+  /** The number in all of a vector's lanes, if that is known. */
+  everyLane?: number;
   /** Where it is, if it is in memory. */
   memory?: { base: string; offset: number };
   /** Nothing can change it, so a copy may be the thing itself. */
@@ -38,7 +40,11 @@ export function convert(value: Value, to: Type): Value {
   else if (from.of !== to.of) throw new Error(`expected ${to.of}, not ${from.of}`);
   if (from.lanes === to.lanes) return value;
   if (from.lanes > 1) throw new Error(`expected ${to.lanes} lanes, not ${from.lanes}`);
-  return { type: to, code: `${shapeOf(to)}.splat(${to.of === 'bool' ? '-<i32>' : ''}${value.code})` };
+  return {
+    type: to,
+    code: `${shapeOf(to)}.splat(${to.of === 'bool' ? '-<i32>' : ''}${value.code})`,
+    everyLane: value.known,
+  };
 }
 
 /** The one type that the values can all take. Literals alone become f32 or i32. */
@@ -100,9 +106,22 @@ export function binary(operator: string, left: Value, right: Value): Value {
   }
   if (operator === '<<' || operator === '>>') {
     const { type, code } = concrete(left);
+    if (numeric(left).lanes > 1) {
+      if (right.everyLane === undefined) throw new Error('a vector is shifted by one constant in every lane');
+      const name = operator === '<<' ? 'shl' : numeric(left).of === 'u32' ? 'shr_u' : 'shr_s';
+      return { type, code: `i32x4.${name}(${code}, ${right.everyLane})` };
+    }
     return { type, code: `(${code} ${operator} <${assemblyName(type)}>${right.code})` };
   }
   const type = commonType([left, right]);
+  if (
+    type.lanes === 1 &&
+    type.of !== 'f32' &&
+    left.known !== undefined &&
+    right.known !== undefined &&
+    operator in FOLDS
+  )
+    return constant(Math.trunc(FOLDS[operator](left.known, right.known)), type.of);
   const [a, b] = [left, right].map((value) => convert(value, type).code);
   const isTest = /^([=!<>]=|[<>])$/.test(operator);
   const result = isTest ? numberOf('bool', type.lanes) : type;

@@ -1,31 +1,99 @@
-// Reflection and transmission by a slab. The twin of kernels/physical/slab.ts, but for the common phase of T,
-// which no power depends on. A vec4f is two complex numbers: TE, then TM.
+// Reflection and transmission by a wall (docs/physical-model.md, eq. 2 to 4), for four frequencies or four angles.
 
 struct Coefficients {
-  reflection: vec4f,
-  transmission: vec4f,
+  te: Complex,
+  tm: Complex,
 }
 
-fn over(top: vec4f, bottom: vec4f) -> vec4f {
-  return times(top, bottom * vec4f(1.0, -1.0, 1.0, -1.0)) / (bottom * bottom + bottom.yxwz * bottom.yxwz + 1e-36);
+// What `wallCoefficients` found. Transmission is less the air that the wall replaces.
+var<private> reflection: Coefficients;
+var<private> transmission: Coefficients;
+
+// What a slab does to a wave on one crossing, whatever its polarization.
+struct Inside {
+  u: Complex,
+  // Of exp(-jq): its size, and its phase in turns.
+  size: vec4f,
+  turns: vec4f,
+  // exp(-2jq), and one less that.
+  twice: Complex,
+  echo: Complex,
 }
 
-fn slab(sheet: Sheet, cosine: f32) -> Coefficients {
-  let square = sheet.permittivity - 1.0 + cosine * cosine;
-  let real = sqrt(0.5 * (length(vec2f(square, sheet.loss)) + square));
-  let u = vec2f(real, -0.5 * sheet.loss / real).xyxy;
-  let nepers = -2.0 * PI * sheet.thickness * u.y;
-  let size = select(0.0, exp(-min(nepers, 21.0)), nepers < 21.0);
-  let turns = 2.0 * sheet.thickness * u.x;
-  let angle = 2.0 * PI * (turns - round(turns));
-  let twice = size * size * vec2f(cos(angle), -sin(angle)).xyxy;
-  let echo = select(vec4f(0.0), vec4f(1.0, 0.0, 1.0, 0.0) - twice, sheet.thickness > 0.0);
+var<private> inside: Inside;
 
+fn enterSlab(layer: Layer, cosine: vec4f) {
+  inside.u = squareRoot(Complex(layer.permittivity - 1.0 + cosine * cosine, -layer.loss));
+  inside.size = decay(-2.0 * PI * layer.thickness * inside.u.im);
+  inside.turns = -layer.thickness * inside.u.re;
+  inside.twice = scaled(phasor(2.0 * inside.turns), inside.size * inside.size);
+  // With no thickness this is exactly 0, whatever the rounding of the cosine.
+  inside.echo = Complex(select(vec4f(0.0), 1.0 - inside.twice.re, layer.thickness > vec4f(0.0)), -inside.twice.im);
+}
+
+// R, or else T without its exp(-jq). `outside` is cos θ for TE, and η·cos θ for TM.
+fn slab(outside: Complex, reflects: bool) -> Complex {
   // r = a - b and 1 - r² = 4ab, with a + b = 1. The product keeps its precision on metal, where r² is near 1.
-  let outside = cosine * vec4f(1.0, 0.0, sheet.permittivity, -sheet.loss);
-  let a = over(outside, outside + u);
-  let b = over(u, outside + u);
-  let rest = 4.0 * times(a, b);
-  let bottom = echo + times(rest, twice);
-  return Coefficients(times(over(a - b, bottom), echo), size * over(rest, bottom));
+  let perSum = inverseOf(plus(outside, inside.u));
+  let a = product(outside, perSum);
+  let b = product(inside.u, perSum);
+  let rest = scaled(product(a, b), vec4f(4.0));
+  let perBottom = inverseOf(plus(inside.echo, product(rest, inside.twice)));
+  if (reflects) { return product(product(minus(a, b), perBottom), inside.echo); }
+  return product(rest, perBottom);
+}
+
+fn slabPair(layer: Layer, cosine: vec4f, reflects: bool) -> Coefficients {
+  let forTm = Complex(layer.permittivity * cosine, -layer.loss * cosine);
+  return Coefficients(slab(realLanes(cosine), reflects), slab(forTm, reflects));
+}
+
+struct Stacked {
+  reflected: Complex,
+  // What the stack's T is multiplied by, without the slab's exp(-jq).
+  passed: Complex,
+}
+
+// Puts the slab in hand before a stack that reflects `behind`.
+fn stackOn(r: Complex, t: Complex, behind: Complex) -> Stacked {
+  let through = product(t, inverseOf(minus(realLanes(vec4f(1.0)), product(r, behind))));
+  return Stacked(plus(r, product(product(product(through, t), inside.twice), behind)), through);
+}
+
+// Finds a wall's R, or the `part` of its T that is 1 or a half.
+fn wallCoefficients(wall: Wall, isBack: bool, block: u32, cosine: vec4f, reflects: bool, part: f32) {
+  let first = block * job.layerCount + wall.firstLayer;
+  var size = vec4f(1.0);
+  var turns = vec4f(0.0);
+  // From the far side to the near.
+  for (var i = 0u; i < wall.layerCount; i++) {
+    let layer = layers[first + select(wall.layerCount - 1u - i, i, isBack)];
+    enterSlab(layer, cosine);
+    size *= inside.size;
+    turns += inside.turns + layer.thickness * cosine;
+    if (i == 0u) {
+      if (reflects || wall.layerCount > 1u) { reflection = slabPair(layer, cosine, true); }
+      if (!reflects) { transmission = slabPair(layer, cosine, false); }
+      continue;
+    }
+    let r = slabPair(layer, cosine, true);
+    let t = slabPair(layer, cosine, false);
+    let te = stackOn(r.te, t.te, reflection.te);
+    let tm = stackOn(r.tm, t.tm, reflection.tm);
+    reflection = Coefficients(te.reflected, tm.reflected);
+    if (!reflects) { transmission = Coefficients(product(transmission.te, te.passed), product(transmission.tm, tm.passed)); }
+  }
+  if (reflects) { return; }
+  if (part < 1.0) {
+    // The delay's phase is halved by itself, so that the root has no jump across the band.
+    transmission = Coefficients(squareRoot(transmission.te), squareRoot(transmission.tm));
+    size = sqrt(size);
+  }
+  let once = scaled(phasor(part * turns), select(vec4f(0.0), size, size > vec4f(1e-12)));
+  transmission = Coefficients(product(transmission.te, once), product(transmission.tm, once));
+}
+
+// The length that a wall adds to a path's delay.
+fn lagOf(wall: Wall, cosine: f32) -> f32 {
+  return wall.thickness * (sqrt(wall.permittivity - 1.0 + cosine * cosine) - cosine);
 }

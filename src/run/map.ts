@@ -2,13 +2,11 @@ import { platform } from '#platform';
 import { InputError } from '../core/errors.ts';
 import type { MapGrid, MapLayer, MapResult } from '../result/map.ts';
 import { distance, type Vec3 } from '../math/vector.ts';
-import { physicalModel } from '../models/physical/index.ts';
-import { mapLayer } from '../models/physical/map/layer.ts';
-import type { Cell } from '../models/physical/map/tasks.ts';
-import { linkOf, RunState, settingsFor, type RunOptions } from './state.ts';
+import type { Piece } from '../models/physical/field/index.ts';
+import { Frames, gridReceivers, quantile, runField } from './field.ts';
+import { settingsFor, type RunOptions } from './state.ts';
 import { checkLimit } from '../scene/limits.ts';
 import { loadScene } from '../load/scene.ts';
-import { packedGeometry, toLocal } from '../scene/packed/index.ts';
 import type { SceneFile } from '../scene/schema.ts';
 import type { Antenna, LoadedScene } from '../scene/types.ts';
 import { checkSettings } from '../settings/check.ts';
@@ -41,17 +39,47 @@ function cellCentres({ surfaces, transmitters }: LoadedScene, { heightM, stepM }
   });
 }
 
-function layerOf(tx: Antenna, cells: Cell[], withRanges: boolean): MapLayer {
-  const column = <Name extends keyof Cell>(name: Name) => cells.map((cell) => cell[name]);
+const LEVELS = ['pathGainDb', 'pathGainErrorDb', 'rmsDelaySpreadNs', 'rmsDelaySpreadErrorNs'] as const;
+const QUANTILES = [
+  ['p10', 0.1],
+  ['p50', 0.5],
+  ['p90', 0.9],
+] as const;
+
+const orNull = (value: number) => (Number.isNaN(value) ? null : value);
+
+function emptyLayer(tx: Antenna, cells: number, withRanges: boolean): MapLayer {
+  const filled = <T>(value: T) => Array<T>(cells).fill(value);
+  const column = () => filled<number | null>(null);
+  const rangeErrorQuantilesM = withRanges ? { p10: column(), p50: column(), p90: column() } : undefined;
   return {
     tx: tx.name,
-    pathGainDb: column('pathGainDb'),
-    pathGainErrorDb: column('pathGainErrorDb'),
-    rmsDelaySpreadNs: column('rmsDelaySpreadNs'),
-    rmsDelaySpreadErrorNs: column('rmsDelaySpreadErrorNs'),
-    lineOfSight: column('lineOfSight'),
-    ...(withRanges && { rangeErrorM: column('rangeErrorM') }),
+    ...(Object.fromEntries(LEVELS.map((name) => [name, column()])) as Pick<
+      MapLayer,
+      (typeof LEVELS)[number]
+    >),
+    lineOfSight: filled(false),
+    ...(rangeErrorQuantilesM && { rangeErrorM: column(), rangeErrorQuantilesM, detectedShare: filled(0) }),
   };
+}
+
+function fillLayer(layer: MapLayer, piece: Piece, settings: Settings): void {
+  const { indices, rangings } = piece;
+  for (const name of LEVELS) indices.forEach((cell, i) => (layer[name][cell] = orNull(piece[name][i])));
+  indices.forEach((cell, i) => (layer.lineOfSight[cell] = piece.lineOfSight[i] === 1));
+  const { rangeErrorM, rangeErrorQuantilesM: quantiles, detectedShare } = layer;
+  if (!rangeErrorM || !quantiles || !detectedShare) return;
+  const frames = piece.ranges && new Frames(piece, settings);
+  indices.forEach((cell, i) => {
+    const heard = frames?.load(i) ?? 0;
+    if (heard > 0 && settings.realizations > 1) frames?.errorM.sort();
+    for (const [name, fraction] of QUANTILES) {
+      const value = frames ? quantile(frames.errorM, heard, fraction) : rangings[i]?.errorQuantilesM[name];
+      quantiles[name][cell] = orNull(value ?? NaN);
+    }
+    rangeErrorM[cell] = quantiles.p50[cell];
+    detectedShare[cell] = frames ? heard / settings.realizations : (rangings[i]?.detectedShare ?? 0);
+  });
 }
 
 /** How far a least-squares fix from the anchors' reported ranges lands from each cell. */
@@ -76,7 +104,7 @@ export async function mapLoaded(
   scene: LoadedScene,
   grid: MapGrid,
   given?: Partial<Settings>,
-  { signal, onProgress }: RunOptions = {},
+  options: RunOptions = {},
 ): Promise<MapResult> {
   const { model = 'physical', ...rest } = checkSettings(given);
   if (model !== 'physical')
@@ -87,33 +115,33 @@ export async function mapLoaded(
   const settings = settingsFor(scene, { ...rest, model });
   const [x, y] = cellCentres(scene, { ...grid });
   const { heightM, stepM } = grid;
-  const run = await RunState.start(physicalModel, scene, { ...settings, backend: 'cpu' }, signal);
-  if (settings.backend !== 'auto' && settings.backend !== 'cpu')
-    run.warn(`Maps run on the CPU, not on ${settings.backend}.`);
+  const { transmitters } = scene;
+  const withRanges = settings.channel !== undefined;
+  const layers = transmitters.map((tx) => emptyLayer(tx, x.length * y.length, withRanges));
+  const cells = gridReceivers(scene, {
+    corner: [x[0], y[0], heightM],
+    stepM,
+    columns: x.length,
+    rows: y.length,
+  });
+  // gpu.js has no kernels for the physical model.
+  const backend = settings.backend === 'gpujs' ? 'cpu' : settings.backend;
+  const take = (piece: Piece) => fillLayer(layers[piece.transmitter], piece, settings);
+  const run = await runField(
+    scene,
+    { ...settings, backend },
+    { ...cells, transmitters, wanted: 'cells' },
+    take,
+    options,
+  );
+  if (backend !== settings.backend) run.warn(`Maps run on WebGPU or the CPU, not on ${settings.backend}.`);
   const { min, max } = scene.surfaces;
   if (heightM < min[2] || (heightM > max[2] && max[2] > min[2])) {
     run.warn(
       `The map's height, z = ${heightM} m, is outside the scene, which runs from z = ${min[2]} to ${max[2]} m.`,
     );
   }
-
-  const { transmitters } = scene;
   const middle: Vec3 = [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2, heightM];
-  const corner = toLocal(packedGeometry(scene.surfaces), [x[0], y[0], heightM]);
-  const cells = { corner, step: stepM, columns: x.length, rows: y.length, firstIndex: 0 };
-  const withRanges = settings.channel !== undefined;
-  const layers: MapLayer[] = [];
-  for (const [link, tx] of transmitters.entries()) {
-    const report = (fraction: number) =>
-      onProgress?.({
-        fraction: Math.min(1, (link + fraction) / transmitters.length),
-        link,
-        links: transmitters.length,
-      });
-    const rx = { ...scene.receivers[0], position: middle };
-    layers.push(layerOf(tx, await mapLayer(run, linkOf(tx, rx, settings.seed), cells, report), withRanges));
-    report(1);
-  }
   const result: MapResult = { ...run.finish(), heightM, stepM, x, y, layers };
   if (withRanges && transmitters.length >= 3) {
     const places = y.flatMap((atY) => x.map((atX): Vec3 => [atX, atY, heightM]));

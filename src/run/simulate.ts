@@ -13,6 +13,7 @@ import { familyOf, type Settings } from '../settings/index.ts';
 import { alongTrack, arrayWarnings, withMotion } from './track.ts';
 
 const MODELS = { bridge: bridgeModel, physical: physicalModel, statistical: statisticalModel };
+const LINKS_ON_A_GPU = 8;
 
 const placeless = (name: string): Antenna => ({
   name,
@@ -54,18 +55,33 @@ export async function simulateLoaded(
   const { transmitters, receivers } = run.scene;
   const count = transmitters.length * receivers.length;
   const links: LinkResult[] = [];
-  for (const tx of transmitters) {
-    for (const rx of receivers) {
-      const link = links.length;
-      const report = (fraction: number, preview?: () => LinkResult) =>
-        onProgress?.({ fraction: (link + fraction) / count, link, links: count, preview });
-      const still = await run.withFallback(() =>
-        model.simulateLink(run, linkOf(tx, rx, settings.seed), report),
-      );
-      const result = withMotion(still, tx, rx, settings);
-      links.push(result);
-      report(1, () => result);
+  const start = async (link: number) => {
+    const [tx, rx] = [transmitters[Math.floor(link / receivers.length)], receivers[link % receivers.length]];
+    // Only the first link that is under way tells of its progress.
+    const report = (fraction: number, preview?: () => LinkResult) =>
+      link === links.length &&
+      onProgress?.({ fraction: (link + fraction) / count, link, links: count, preview });
+    const still = await run.withFallback(() =>
+      model.simulateLink(run, linkOf(tx, rx, settings.seed), report),
+    );
+    return withMotion(still, tx, rx, settings);
+  };
+  const running: Promise<LinkResult>[] = [];
+  while (links.length < count) {
+    // One link of the physical model fills neither the workers nor a device, and waits between its stages.
+    const atOnce = family !== 'physical' ? 1 : run.backend.gpu ? LINKS_ON_A_GPU : run.backend.pool.threads;
+    while (running.length < Math.min(atOnce, count - links.length)) {
+      running.push(start(links.length + running.length));
+      running[running.length - 1].catch(() => {}); // Its failure is thrown when its turn comes.
     }
+    const result = await (running.shift() as Promise<LinkResult>);
+    onProgress?.({
+      fraction: (links.length + 1) / count,
+      link: links.length,
+      links: count,
+      preview: () => result,
+    });
+    links.push(result);
   }
   return { ...run.finish(), links };
 }

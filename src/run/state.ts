@@ -26,8 +26,12 @@ export function settingsFor(scene: LoadedScene | null, given: unknown): Settings
   return resolveSettings(scene?.settings ?? {}, checkSettings(given), platform.cores);
 }
 
+/** The root of a transmitter's random numbers. */
+export const transmitterKey = (tx: Antenna, seed: number): number =>
+  combine(combine(0, seed), hashText(tx.key));
+
 export function linkOf(tx: Antenna, rx: Antenna, seed: number): Link {
-  return { tx, rx, key: [seed, hashText(tx.key), hashText(rx.key)].reduce(combine, 0) };
+  return { tx, rx, key: combine(transmitterKey(tx, seed), hashText(rx.key)) };
 }
 
 /** A run under way: its backend, its warnings and its clock. */
@@ -66,10 +70,10 @@ export class RunState implements Run {
   /** Does `work`, and under `auto` does it again on the CPU if the device fails. */
   async withFallback<T>(work: () => Promise<T>): Promise<T> {
     this.signal?.throwIfAborted();
+    const { name, pool } = this.backend;
     try {
       return await work();
     } catch (error) {
-      const { name, pool } = this.backend;
       if (!(error instanceof BackendError) || name === 'cpu') throw error;
       if (this.settings.backend !== 'auto')
         throw new BackendError(`The ${name} backend failed: ${error.message}.`);

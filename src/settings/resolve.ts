@@ -2,8 +2,6 @@ import { InputError } from '../core/errors.ts';
 import { SETTING_NAMES, SETTINGS, type Settings } from './index.ts';
 import { defaultPulse, signalDefaults } from './signal.ts';
 
-const DEFAULT_ACCURACY_DB = 0.3;
-
 const fixedDefaults = Object.fromEntries(SETTING_NAMES.map((name) => [name, SETTINGS[name].default]));
 
 /** The scene's settings, less those that say in another way what the caller has asked for. */
@@ -71,8 +69,7 @@ export function resolveSettings(
   checkPulse(settings);
   if (physical) {
     settings.specularOrder = Math.min(settings.specularOrder, settings.maxOrder);
-    settings.accuracyDb =
-      settings.samples === undefined ? (settings.accuracyDb ?? DEFAULT_ACCURACY_DB) : undefined;
+    if (settings.samples !== undefined) settings.accuracyDb = undefined;
   }
   return inDeclaredOrder(settings);
 }

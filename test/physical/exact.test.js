@@ -228,27 +228,28 @@ test('swapping the antennas leaves the exact paths the same', async () => {
 });
 
 test('rays find the paths of a scene with too many planes to try every chain', async () => {
-  // Chips of wood outside the metal room add planes and no paths.
-  const chips = Array.from({ length: 400 }, (_, i) => ({
+  // Boards outside the metal room add no paths, and are larger than its walls, which are left to the rays.
+  const boards = Array.from({ length: 1600 }, (_, i) => ({
     type: 'wall',
     from: [8 + i / 100, 0],
-    to: [8 + i / 100, 0.1],
+    to: [8 + i / 100, 9],
     bottom: 0,
-    top: 0.1,
+    top: 9,
     material: 'wood',
   }));
   const [tx, rx] = [
     [1, 1.3, 1.1],
     [4.2, 2.9, 1.7],
   ];
-  const { links, warnings } = await simulate(sceneOf([room('metal'), ...chips], tx, rx), {
+  const { links, warnings } = await simulate(sceneOf([room('metal'), ...boards], tx, rx), {
     model: 'physical',
+    diffraction: 'off',
     samples: 0,
   });
   expect(links[0].paths.map((path) => path.lengthM)).toEqual(
     boxLengths([6, 4, 3], tx, rx, 3).map((length) => expect.closeTo(length, 9)),
   );
-  expect(warnings.join()).toMatch(/too many planes, 406/);
+  expect(warnings.join()).toMatch(/too many planes, 1606/);
 });
 
 describe('antennas', () => {

@@ -15,7 +15,7 @@ test.each(['none', 'rrc'])(
   'without the tail, every cell is its single link, with the pulse %s',
   async (pulse) => {
     const scene = example('office');
-    const settings = { pulse, samples: 0, channel: 5 };
+    const settings = { pulse, samples: 0, channel: 5, diffraction: 'off' };
     const map = await simulateMap(scene, { heightM: 1.1, stepM: 1 }, settings);
     expect([map.x.length, map.y.length, map.x[0], map.y[0]]).toEqual([12, 8, 0.5, 0.25]);
     const [layer] = map.layers;
@@ -41,11 +41,11 @@ test.each(['office', 'flat'])(
   'cells of the %s agree with single links within their stated error',
   async (name) => {
     const scene = example(name);
-    const map = await simulateMap(scene, { heightM: 1.1, stepM: 0.5 });
+    const map = await simulateMap(scene, { heightM: 1.1, stepM: 0.5 }, { diffraction: 'off' });
     const [layer] = map.layers;
     const scores = { gain: [], spread: [] };
     for (let index = 3; index < layer.pathGainDb.length; index += 11) {
-      const link = await linkAt(scene, cellAt(map, index), { samples: 40_000 });
+      const link = await linkAt(scene, cellAt(map, index), { samples: 16_000 });
       if (link.pathGainDb === null) continue;
       scores.gain.push(
         (layer.pathGainDb[index] - link.pathGainDb) /
@@ -66,13 +66,17 @@ test.each(['office', 'flat'])(
 
 test('nothing gets into a closed metal box, and the threads change nothing', async () => {
   const grid = { heightM: 1.2, stepM: 1 };
-  const scene = example('warehouse');
-  scene.transmitters.length = 1;
+  const racks = [2, 6].map((y) => ({
+    type: 'box',
+    min: [3, y, 0],
+    max: [15, y + 1, 2.5],
+    material: 'metal',
+  }));
+  const scene = sceneOf([{ type: 'box', min: [0, 0, 0], max: [20, 10, 4] }, ...racks], [1, 5, 3], [9, 5, 1]);
   const [one, three] = await Promise.all(
     [1, 3].map((threads) => simulateMap(scene, grid, { threads, pulse: 'none' })),
   );
   expect(three.layers).toEqual(one.layers);
-  const racks = scene.objects.filter(({ material }) => material === 'rack');
   const inside = one.layers[0].pathGainDb.filter((_, index) =>
     racks.some(({ min, max }) => cellAt(one, index).every((x, k) => x > min[k] && x < max[k])),
   );

@@ -18,8 +18,13 @@ export function windowOf({ pdp }, fromNs, toNs) {
 
 /** The first link, on the CPU and at one frequency unless the settings say otherwise. */
 export async function linkOf(scene, settings = {}, options = {}) {
-  return (await simulate(scene, { model: 'physical', backend: 'cpu', pulse: 'none', ...settings }, options))
-    .links[0];
+  return (
+    await simulate(
+      scene,
+      { model: 'physical', diffraction: 'off', backend: 'cpu', pulse: 'none', ...settings },
+      options,
+    )
+  ).links[0];
 }
 
 export const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];

@@ -132,7 +132,7 @@ describe.each(['cpu', 'webgpu'])('on %s', (backend) => {
 
   test('the same seed gives the same bytes, whatever the threads and the other antennas', async () => {
     const scene = example('flat');
-    const alone = await linkOf(scene, { backend, samples, pulse: 'rrc', threads: 1 });
+    const alone = await linkOf(scene, { backend, samples, pulse: 'rrc', threads: 1, diffraction: 'on' });
     scene.receivers.unshift({ name: 'other', position: [2, 2, 1] });
     const { links } = await simulate(scene, { backend, samples, pulse: 'rrc', threads: 3 });
     expect(JSON.stringify(links[1])).toBe(JSON.stringify(alone));

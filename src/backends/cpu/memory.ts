@@ -3,14 +3,7 @@ import type { Geometry } from '../../scene/packed/index.ts';
 interface CoreExports {
   memory: WebAssembly.Memory;
   heapBase(): number;
-  setGeometry(
-    nodes: number,
-    packets: number,
-    shapes: number,
-    equations: number,
-    boxes: number,
-    skin: number,
-  ): void;
+  setGeometry(nodes: number, packets: number, shapes: number, equations: number, skin: number): void;
   traceRays(rays: number, count: number, hits: number): void;
 }
 
@@ -23,6 +16,8 @@ const ALIGNMENT = 64;
 export class Kernels {
   readonly core: CoreExports;
   private geometry?: Geometry;
+  /** Where the scene's other tables are. */
+  private readonly tables = new Map<ArrayBufferView, number>();
   private taskBase = 0;
   private top = 0;
 
@@ -30,10 +25,14 @@ export class Kernels {
     this.core = new WebAssembly.Instance(module).exports as unknown as CoreExports;
   }
 
-  /** Frees what the last task took, loads `geometry` unless it is there, and gives the exported functions. */
-  begin<Exports>(geometry?: Geometry): Exports {
-    if (geometry && geometry !== this.geometry) {
+  /**
+   * Frees what the last task took, loads `geometry` and its `tables` unless they are there, and gives the exported
+   * functions.
+   */
+  begin<Exports>(geometry?: Geometry, tables: ArrayBufferView[] = []): Exports {
+    if (geometry && (geometry !== this.geometry || !tables.every((table) => this.tables.has(table)))) {
       this.geometry = undefined;
+      this.tables.clear();
       this.top = this.core.heapBase();
       const { nodes, packets, facets, planes, skin } = geometry;
       this.core.setGeometry(
@@ -41,9 +40,9 @@ export class Kernels {
         this.put(packets),
         this.put(facets.shape),
         this.put(planes.equation),
-        this.put(geometry.planeBoxes),
         skin,
       );
+      for (const table of tables) this.tables.set(table, this.put(table));
       this.geometry = geometry;
       this.taskBase = this.top;
     }
@@ -73,6 +72,11 @@ export class Kernels {
       new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
     );
     return address;
+  }
+
+  /** The address of one of the tables given to `begin`, or else of a copy of the array. */
+  addressOf(array: ArrayBufferView): number {
+    return this.tables.get(array) ?? this.put(array);
   }
 
   /** A window on the memory. `slice()` it to keep it or to return it from a task. */

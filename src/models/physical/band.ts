@@ -1,7 +1,12 @@
 import type { Settings } from '../../settings/index.ts';
 import { type BinLayout, binsFor } from '../../signal/grid.ts';
 import { channelPulse, type Pulse, pulseOf } from '../../signal/pulse.ts';
-import type { Tone } from './materials.ts';
+
+/** A frequency, and what a path's power at it counts for. */
+export interface Tone {
+  frequencyGhz: number;
+  weight: number;
+}
 
 const BAND_STEPS = 256;
 /** The tail's own bins are no wider than this when a pulse or a chip is to see them. */
@@ -19,7 +24,8 @@ export class Band {
   readonly highGhz: number;
   /** The tones that one estimate of the tail averages over. */
   readonly toneCount: number;
-  private readonly centreGhz: number;
+  /** Where paths' amplitudes are listed. */
+  readonly centreGhz: number;
   /** The running integral, across the band, of the pulse's energy over f²; and the integral of its energy. */
   private readonly cumulative = new Float64Array(BAND_STEPS + 1);
   private readonly energy: number = 0;
@@ -35,7 +41,7 @@ export class Band {
     );
     this.fineStepNs = binNs / Math.ceil(binNs / widest - 1e-9);
     this.fineCount = Math.ceil(maxDelayNs / this.fineStepNs - 1e-9);
-    this.centreGhz = frequencyGhz;
+    this.centreGhz = pulse?.centreGhz ?? frequencyGhz;
     this.lowGhz = Math.min(pulse?.lowGhz ?? frequencyGhz, chip?.lowGhz ?? Infinity);
     this.highGhz = Math.max(pulse?.highGhz ?? frequencyGhz, chip?.highGhz ?? 0);
     this.toneCount = !pulse ? 1 : pulse.highGhz < 1.5 * pulse.lowGhz ? 2 : 4;

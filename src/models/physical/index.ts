@@ -1,9 +1,12 @@
 import { InputError } from '../../core/errors.ts';
 import type { ChannelModel } from '../types.ts';
 import { Band } from './band.ts';
-import { simulateLink } from './link.ts';
+import { simulateLink } from './link/index.ts';
+import { firstRays } from './link/plan.ts';
 
 const MOST_BINS = 250_000;
+/** Roughly what one core spends on a ray. */
+const RAY_MS = 0.003;
 
 export const physicalModel: ChannelModel = {
   complete(settings) {
@@ -16,5 +19,7 @@ export const physicalModel: ChannelModel = {
     }
     return settings;
   },
+  cpuMs: (settings, { transmitters, receivers }) =>
+    transmitters.length * receivers.length * RAY_MS * firstRays(settings),
   simulateLink,
 };

@@ -14,7 +14,8 @@ export interface Hierarchy {
 const BINS = 16;
 /** Below this depth ranges are halved, which bounds the stack that a traversal needs. */
 const DEEPEST_FREE_SPLIT = 13;
-const HUGE = 1e30;
+/** Past any scene, and small enough that a box test does not overflow. */
+const HUGE = 1e18;
 
 interface Range {
   start: number;
@@ -138,7 +139,7 @@ export function buildHierarchy(boxes: Float32Array): Hierarchy {
   // Pages that are never written cost no memory, so the worst case can be reserved.
   const nodes = new Float32Array(NODE_WORDS * (1 + Math.ceil(count / 2)));
   const children = new Int32Array(nodes.buffer);
-  const leaves = new Int32Array(LEAF_SIZE * count);
+  const leaves = new Int32Array(LEAF_SIZE * Math.max(1, count));
   let nodeCount = 0;
   let leafCount = 0;
 
@@ -171,11 +172,13 @@ export function buildHierarchy(boxes: Float32Array): Hierarchy {
         nodes[at + 8 * k] = part?.box[k] ?? HUGE;
         nodes[at + 8 * k + 4] = part?.box[3 + k] ?? -HUGE;
       }
-      if (part) children[at + 24] = isLeaf(part) ? addLeaf(part) : addNode(part, depth + 1);
+      // A ray of NaNs may enter an unused lane's empty box. It finds a leaf there, so its walk still ends.
+      children[at + 24] = !part ? ~0 : isLeaf(part) ? addLeaf(part) : addNode(part, depth + 1);
     }
     return node;
   }
 
   addNode(splitter.range(0, count), 0);
+  if (count === 0) addLeaf(splitter.range(0, 0));
   return { nodes: nodes.slice(0, nodeCount * NODE_WORDS), leaves: leaves.slice(0, leafCount * LEAF_SIZE) };
 }

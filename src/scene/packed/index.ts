@@ -24,8 +24,6 @@ export interface Geometry {
   walls: Wall[];
   /** Each facet's index in `walls`. */
   wallOfFacet: Uint16Array;
-  /** The box round each plane's facets, as two rows of four: the least corner and the most. */
-  planeBoxes: Float32Array;
   nodes: Float32Array;
   packets: Float32Array;
 }
@@ -33,20 +31,6 @@ export interface Geometry {
 const LEAST_SKIN = 1e-4;
 /** At least 64 single-precision roundings of the largest coordinate. */
 const SKIN_PER_RADIUS = 2 ** -17;
-
-function boxesOfPlanes({ count, ofFacet }: Planes, ofFacets: Float32Array): Float32Array {
-  const boxes = new Float32Array(8 * count);
-  for (let plane = 0; plane < count; plane++) {
-    boxes.fill(1e30, 8 * plane, 8 * plane + 3).fill(-1e30, 8 * plane + 4, 8 * plane + 7);
-  }
-  ofFacet.forEach((plane, facet) => {
-    for (let k = 0; k < 3; k++) {
-      boxes[8 * plane + k] = Math.min(boxes[8 * plane + k], ofFacets[6 * facet + k]);
-      boxes[8 * plane + 4 + k] = Math.max(boxes[8 * plane + 4 + k], ofFacets[6 * facet + 3 + k]);
-    }
-  });
-  return boxes;
-}
 
 function headingOf({ equation }: Planes, areas: Float64Array): number {
   let [largest, heading] = [0, 0];
@@ -64,7 +48,6 @@ function pack(surfaces: Surfaces): Geometry {
   const facets = makeFacets(surfaces, origin);
   const planes = findPlanes(facets, skin / 2, radius);
   const boxes = facetBoxes(facets, 4 * skin);
-  const planeBoxes = boxesOfPlanes(planes, boxes);
   const { nodes, leaves } = buildHierarchy(boxes);
   const scratch = new Float64Array(3);
   const areas = new Float64Array(planes.count);
@@ -81,7 +64,6 @@ function pack(surfaces: Surfaces): Geometry {
     planes,
     walls,
     wallOfFacet,
-    planeBoxes,
     nodes,
     packets: packLeaves(leaves, facets, planes, wallOfFacet, 2 * skin),
   };

@@ -52,3 +52,9 @@ export function packLeaves(
   });
   return floats;
 }
+
+/** The facets in one packet. */
+export function facetsIn(packets: Float32Array, packet: number): number[] {
+  const lanes = new Int32Array(packets.buffer, packets.byteOffset + 4 * (packet * PACKET_WORDS + 52), 4);
+  return [...lanes].filter((facet) => facet >= 0);
+}

@@ -10,7 +10,6 @@ export let nodes: usize = 0;
 export let packets: usize = 0;
 export let facetShapes: usize = 0;
 export let planeEquations: usize = 0;
-export let planeBoxes: usize = 0;
 export let skin: f32 = 0;
 
 export function setGeometry(
@@ -18,14 +17,12 @@ export function setGeometry(
   packetsAt: usize,
   shapesAt: usize,
   equationsAt: usize,
-  boxesAt: usize,
   skinM: f32,
 ): void {
   nodes = nodesAt;
   packets = packetsAt;
   facetShapes = shapesAt;
   planeEquations = equationsAt;
-  planeBoxes = boxesAt;
   skin = skinM;
 }
 

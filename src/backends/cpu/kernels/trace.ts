@@ -2,6 +2,8 @@
 import { facetOf, NODE_BYTES, nodes, PACKET_BYTES, packets, planeOf, skin } from './geometry';
 import { add, allX, allY, allZ, mul, splat, sub } from './vector';
 
+export { facetOf, isSolid, normalOf, offsetOf, outwardOf, planeOf, wallOf } from './geometry';
+
 /** Pairs of a child and its distance. The builder bounds the depth. */
 const STACK = memory.data(8 * 96, 16);
 const LANES = memory.data(16, 16);
@@ -30,8 +32,8 @@ function isInside(packet: usize, u: v128, v: v128): v128 {
 }
 
 function reciprocal(direction: v128): v128 {
-  const tiny = f32x4.lt(f32x4.abs(direction), splat(1e-20));
-  return f32x4.div(splat(1), v128.bitselect(splat(1e-20), direction, tiny));
+  const tiny = f32x4.lt(f32x4.abs(direction), splat(1e-12));
+  return f32x4.div(splat(1), v128.bitselect(splat(1e-12), direction, tiny));
 }
 
 /** Where a ray meets the four boxes' faces in one row of a node. */
@@ -227,6 +229,28 @@ export function findCrossings(from: v128, to: v128, clearance: f32): i32 {
     }
   }
   return count;
+}
+
+/** The slot of the latest facet of a plane that holds a point, or 0. */
+export function slotHolding(plane: u32, point: v128): usize {
+  let found: usize = 0;
+  for (let i = findPackets(point, point, 0) - 1; i >= 0; i--) {
+    const packet = nearPacket(i);
+    const own = lanesOfPlane(packet, plane);
+    if (!own) continue;
+    const u = add(rowsDot(packet + 64, allX(point), allY(point), allZ(point)), v128.load(packet, 112));
+    const v = add(rowsDot(packet + 128, allX(point), allY(point), allZ(point)), v128.load(packet, 176));
+    for (let met = own & i32x4.bitmask(isInside(packet, u, v)); met; met &= met - 1) {
+      const slot = packet + ((<usize>ctz(met)) << 2);
+      if (!found || facetOf(slot) > facetOf(found)) found = slot;
+    }
+  }
+  return found;
+}
+
+/** A bit for each of a packet's facets that lies in a plane. */
+export function lanesOfPlane(packet: usize, plane: i32): i32 {
+  return i32x4.bitmask(i32x4.eq(v128.load(packet, 224), i32x4.splat(plane)));
 }
 
 /** Traces rays of eight floats (origin, 0, direction, 0), and writes each one's facet, or -1, and distance. */

@@ -2,9 +2,10 @@
 //
 // Every decision is made with both antennas nudged by a tenth of a micrometre. A path through an edge or into a
 // corner is then on one side of it or the other, so it is neither missed nor doubled.
-import { facetOf, planeBoxes, skin } from '../geometry';
-import { findPackets, nearPacket } from '../trace';
+import { facetOf, skin } from '../geometry';
+import { findPackets, lanesOfPlane, nearPacket } from '../trace';
 import { addPasses, addReflection, clearEvents } from './events';
+import { MOST_STEPS } from './generated';
 import {
   at,
   between,
@@ -18,8 +19,7 @@ import {
   single,
 } from './points';
 
-/** The longest chain that is solved. */
-export const MOST_MIRRORS = 24;
+const MOST_MIRRORS = <i32>MOST_STEPS;
 
 export const TRANSMITTER = memory.data(24, 8);
 export const RECEIVER = memory.data(24, 8);
@@ -27,14 +27,15 @@ const PLANES = memory.data(4 * (MOST_MIRRORS + 1), 4);
 const SLOTS = memory.data(4 * (MOST_MIRRORS + 1), 4);
 const IMAGES = memory.data(24 * (MOST_MIRRORS + 1), 8);
 const POINTS = memory.data(24 * (MOST_MIRRORS + 2), 8);
-export const NUDGED_RECEIVER = memory.data(24, 8);
+const NUDGED_RECEIVER = memory.data(24, 8);
+
 /** The plane of reflection number `level`, from 1. */
 export function planeAt(level: i32): i32 {
   return load<i32>((<usize>level) << 2, PLANES);
 }
 
 /** The transmitter's image after `level` reflections. */
-export function imageAt(level: i32): usize {
+function imageAt(level: i32): usize {
   return IMAGES + <usize>level * POINT_BYTES;
 }
 
@@ -57,9 +58,9 @@ function isTransmitterFirst(): bool {
   return at(TRANSMITTER, 2) < at(RECEIVER, 2);
 }
 
-export function setEnds(x: f64, y: f64, z: f64, receiverX: f64, receiverY: f64, receiverZ: f64): void {
-  setPoint(TRANSMITTER, x, y, z);
-  setPoint(RECEIVER, receiverX, receiverY, receiverZ);
+export function setEnds(transmitter: usize, receiver: usize): void {
+  copyPoint(TRANSMITTER, transmitter);
+  copyPoint(RECEIVER, receiver);
   nudge(imageAt(0), TRANSMITTER, isTransmitterFirst());
   nudge(NUDGED_RECEIVER, RECEIVER, !isTransmitterFirst());
 }
@@ -71,29 +72,18 @@ export function extendChain(level: i32, plane: i32): void {
 }
 
 /** The slot of the latest facet of a plane that holds a point, or 0. */
-function slotHolding(plane: i32, point: usize): usize {
+function exactSlot(plane: i32, point: usize): usize {
   const place = single(point);
   let found: usize = 0;
   for (let i = findPackets(place, place, 0) - 1; i >= 0; i--) {
     const packet = nearPacket(i);
-    for (
-      let lanes = i32x4.bitmask(i32x4.eq(v128.load(packet, 224), i32x4.splat(plane)));
-      lanes;
-      lanes &= lanes - 1
-    ) {
+    for (let lanes = lanesOfPlane(packet, plane); lanes; lanes &= lanes - 1) {
       const slot = packet + ((<usize>ctz(lanes)) << 2);
       if ((!found || facetOf(slot) > facetOf(found)) && placeOnFacet(facetOf(slot), point) == ON_FACET)
         found = slot;
     }
   }
   return found;
-}
-
-/** A quick test that most wrong chains fail. */
-export function isInPlaneBox(plane: i32, point: usize): bool {
-  const place = single(point);
-  const box = planeBoxes + ((<usize>plane) << 5);
-  return !v128.any_true(v128.or(f32x4.lt(place, v128.load(box)), f32x4.gt(place, v128.load(box, 16))));
 }
 
 /** Finds the bounce points, from the receiver back. False if the chain has no path. */
@@ -110,12 +100,11 @@ function findBounces(order: i32): bool {
     const fraction = ofImage / (ofImage - ofNext);
     before *= fraction;
     between(pointAt(level), imageAt(level), pointAt(level + 1), fraction);
-    if (!isInPlaneBox(plane, pointAt(level))) return false;
     // A surface gives no bounce of its own to an antenna that lies on it, or to that antenna's image.
     if (abs(ofImage) <= onSurface || abs(ofImage) * (1 - before) <= onSurface * before) return false;
   }
   for (let level = order; level > 0; level--) {
-    const slot = slotHolding(planeAt(level), pointAt(level));
+    const slot = exactSlot(planeAt(level), pointAt(level));
     if (!slot) return false;
     store<usize>((<usize>level) << 2, slot, SLOTS);
   }
@@ -134,11 +123,4 @@ export function solveChain(order: i32): bool {
     if (hop < order) addReflection(load<usize>((<usize>(hop + 1)) << 2, SLOTS));
   }
   return true;
-}
-
-/** Takes the chain from a list, where it is its order and then its planes. Returns the order. */
-export function loadChain(listed: usize): i32 {
-  const order = load<i32>(listed);
-  for (let level = 1; level <= order; level++) extendChain(level, load<i32>(listed + ((<usize>level) << 2)));
-  return order;
 }

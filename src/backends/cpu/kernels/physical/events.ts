@@ -1,10 +1,10 @@
 // What a mirror path meets, in order: its reflections and the surfaces that it passes through.
-import { facetOf, materialOf, planeOf, skin } from '../geometry';
+import { facetOf, planeOf, skin } from '../geometry';
 import { findPackets, heights, nearPacket } from '../trace';
 import { allX, allY, allZ, length, splat, sub } from '../vector';
 import { between, heightOver, OFF_FACET, ON_FACET, placeOnFacet, single } from './points';
 
-export const MOST_EVENTS = 96;
+const MOST_EVENTS = 96;
 /** Leaves room for the reflections still to come. */
 const MOST_PASSING_EVENTS = 72;
 
@@ -21,12 +21,6 @@ const EVENTS = memory.data(16 * MOST_EVENTS, 8);
 const CROSSING = memory.data(24, 8);
 
 export let eventCount = 0;
-/** A byte a material, set where no power passes. */
-let opaque: usize = 0;
-
-export function setOpaque(address: usize): void {
-  opaque = address;
-}
 
 export function eventAt(index: i32): Event {
   return changetype<Event>(EVENTS + ((<usize>index) << 4));
@@ -88,7 +82,7 @@ function insertGrazes(first: i32, near: f64): void {
 
 /**
  * Adds the surfaces that a hop passes through. Its ends are bounces on the given planes, or antennas for -1.
- * False if one of the surfaces lets nothing pass.
+ * False if they are too many.
  */
 export function addPasses(start: usize, startPlane: i32, end: usize, endPlane: i32): bool {
   const from = single(start);
@@ -121,6 +115,5 @@ export function addPasses(start: usize, startPlane: i32, end: usize, endPlane: i
     }
   }
   if (grazeCount > 0) insertGrazes(first, <f64>skin / length(sub(to, from)));
-  for (let i = first; i < eventCount; i++) if (load<u8>(opaque + materialOf(eventAt(i).slot))) return false;
   return true;
 }

@@ -43,12 +43,6 @@ export function between(out: usize, a: usize, b: usize, fraction: f64): void {
   setPoint(out, x + fraction * (at(b, 0) - x), y + fraction * (at(b, 1) - y), z + fraction * (at(b, 2) - z));
 }
 
-export function outer(out: usize, a: usize, b: usize): void {
-  const x = at(a, 1) * at(b, 2) - at(a, 2) * at(b, 1);
-  const y = at(a, 2) * at(b, 0) - at(a, 0) * at(b, 2);
-  setPoint(out, x, y, at(a, 0) * at(b, 1) - at(a, 1) * at(b, 0));
-}
-
 /** Scales a vector to unit length, and returns the length that it had. */
 export function makeUnit(vector: usize): f64 {
   const size = sqrt(inner(vector, vector));

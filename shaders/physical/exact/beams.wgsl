@@ -1,0 +1,160 @@
+// Candidates for mirror paths. The transmitter's images are made once, each with the patch that it shines through.
+// A receiver then looks back through each patch, and takes the images in sight. No path is missed.
+
+// What a point sees through a rectangle: four sides, one in each lane, and the rectangle's plane.
+struct Frustum {
+  x: vec4f,
+  y: vec4f,
+  z: vec4f,
+  offset: vec4f,
+  ahead: vec3f,
+}
+
+fn frustumOf(apex: vec3f, mirror: Mirror) -> Frustum {
+  let toCentre = mirror.centre - apex;
+  let depth = dot(toCentre, mirror.normal);
+  let ahead = select(-mirror.normal, mirror.normal, depth > 0.0);
+  let u = vec4f(1.0, -1.0, 0.0, 0.0) * abs(depth);
+  let v = vec4f(0.0, 0.0, 1.0, -1.0) * abs(depth);
+  let alongU = dot(toCentre, mirror.u);
+  let alongV = dot(toCentre, mirror.v);
+  let spread = vec4f(mirror.halfU - alongU, mirror.halfU + alongU, mirror.halfV - alongV, mirror.halfV + alongV);
+  let x = u * mirror.u.x + v * mirror.v.x + spread * ahead.x;
+  let y = u * mirror.u.y + v * mirror.v.y + spread * ahead.y;
+  let z = u * mirror.u.z + v * mirror.v.z + spread * ahead.z;
+  // The margin is for the rounding of a thin frustum.
+  let offset = x * apex.x + y * apex.y + z * apex.z - job.skin * abs(spread);
+  return Frustum(x, y, z, offset, ahead);
+}
+
+fn along(frustum: Frustum, vector: vec3f) -> vec4f {
+  return frustum.x * vector.x + frustum.y * vector.y + frustum.z * vector.z;
+}
+
+// How far a rectangle reaches past a plane.
+fn reachPast(mirror: Mirror, normal: vec3f, origin: vec3f) -> f32 {
+  let corner = abs(dot(normal, mirror.u)) * mirror.halfU + abs(dot(normal, mirror.v)) * mirror.halfV;
+  return heightOver(normal, origin, mirror.centre) + corner;
+}
+
+// Whether the beam from `apex` through one mirror may be reflected by another.
+fn mayReach(frustum: Frustum, apex: vec3f, through: Mirror, other: Mirror) -> bool {
+  let corner = abs(along(frustum, other.u)) * other.halfU + abs(along(frustum, other.v)) * other.halfV;
+  if (any(along(frustum, other.centre) + corner < frustum.offset)) { return false; }
+  let height = heightOver(other.normal, other.centre, apex);
+  if (other.plane == through.plane || !faces(other, height)) { return false; }
+  let front = select(-other.normal, other.normal, height > 0.0);
+  return reachPast(other, frustum.ahead, through.centre) > 0.0 && reachPast(through, front, other.centre) > 0.0;
+}
+
+// A level's beams are filed by their last patch, with room for all that there can be.
+fn roomPerPatch(level: u32) -> u32 {
+  var room = 1u;
+  for (var i = 1u; i < level; i++) { room *= job.patchCount; }
+  return room;
+}
+
+fn levelStart(level: u32) -> u32 {
+  var start = 0u;
+  for (var i = 1u; i < level; i++) { start += job.patchCount * roomPerPatch(i); }
+  return start;
+}
+
+fn countIndex(level: u32, index: u32) -> u32 {
+  return (level - 1u) * job.patchCount + index;
+}
+
+// Makes the beams of `job.level`: a thread for each patch at level 1, and after that for each place in the last level.
+@compute @workgroup_size(64) fn castBeams(@builtin(global_invocation_id) id: vec3u) {
+  let transmitter = sources[0].transmitter.position;
+  if (job.level == 1u) {
+    if (id.x >= job.patchCount) { return; }
+    let mirror = patches[id.x];
+    beams[id.x] = Beam(imageIn(mirror, transmitter), id.x, 0u);
+    atomicStore(&beamCounts[id.x], u32(faces(mirror, heightOver(mirror.normal, mirror.centre, transmitter))));
+    return;
+  }
+  let lastRoom = roomPerPatch(job.level - 1u);
+  let last = id.x / lastRoom;
+  if (last >= job.patchCount) { return; }
+  if (id.x % lastRoom >= atomicLoad(&beamCounts[countIndex(job.level - 1u, last)])) { return; }
+  let parent = levelStart(job.level - 1u) + id.x;
+  let apex = beams[parent].image;
+  let through = patches[last];
+  let frustum = frustumOf(apex, through);
+  let start = levelStart(job.level);
+  for (var next = 0u; next < job.patchCount; next++) {
+    if (!mayReach(frustum, apex, through, patches[next])) { continue; }
+    let place = atomicAdd(&beamCounts[countIndex(job.level, next)], 1u);
+    beams[start + next * lastRoom * job.patchCount + place] = Beam(imageIn(patches[next], apex), next, parent);
+  }
+}
+
+// Where the line from `point` to an image meets the mirror that made it, and in w 1 if that is in its rectangle.
+// A path into a corner has `point` on the mirror, so a little past it passes too: solving decides.
+fn bounceOn(mirror: Mirror, image: vec3f, point: vec3f) -> vec4f {
+  let ofImage = heightOver(mirror.normal, mirror.centre, image);
+  let ahead = heightOver(mirror.normal, mirror.centre, point) * select(1.0, -1.0, ofImage > 0.0);
+  let bounce = point + (image - point) * (max(ahead, 0.0) / (max(ahead, 0.0) + abs(ofImage) + 1e-20));
+  return vec4f(bounce, f32(ahead > -job.skin && holds(mirror, bounce)));
+}
+
+// Lists the chain of a beam of `level` mirrors, and then `last`, if a path can come along it to the receiver.
+fn tryChain(receiver: u32, last: Mirror, beam: u32, level: u32, longest: f32) {
+  let point = receivers[receiver].position;
+  var source = sources[0].transmitter.position;
+  if (level > 0u) { source = beams[beam].image; }
+  let image = imageIn(last, source);
+  if (distance(image, point) >= longest) { return; }
+  var bounce = bounceOn(last, image, point);
+  var at = beam;
+  for (var i = 0u; i < level && bounce.w != 0.0; i++) {
+    bounce = bounceOn(patches[beams[at].mirror], beams[at].image, bounce.xyz);
+    at = beams[at].parent;
+  }
+  if (bounce.w == 0.0) { return; }
+  let index = newPath(receiver, level + 1u);
+  if (index == job.pathCapacity) { return; }
+  paths.items[index].steps[level] = last.plane;
+  at = beam;
+  for (var i = level; i > 0u; i--) {
+    paths.items[index].steps[i - 1u] = patches[beams[at].mirror].plane;
+    at = beams[at].parent;
+  }
+}
+
+fn tryBeams(receiver: u32, last: Mirror, longest: f32) {
+  let apex = imageIn(last, receivers[receiver].position);
+  let frustum = frustumOf(apex, last);
+  for (var before = 0u; before < job.patchCount; before++) {
+    if (!mayReach(frustum, apex, last, patches[before])) { continue; }
+    for (var level = 1u; level < job.beamOrder; level++) {
+      let first = levelStart(level) + before * roomPerPatch(level);
+      let end = first + atomicLoad(&beamCounts[countIndex(level, before)]);
+      for (var beam = first; beam < end; beam++) {
+        if (all(along(frustum, beams[beam].image) >= frustum.offset)) { tryChain(receiver, last, beam, level, longest); }
+      }
+    }
+  }
+}
+
+// `job.lanes` threads for each receiver, which share out the last mirrors.
+@compute @workgroup_size(64) fn findMirrors(@builtin(global_invocation_id) id: vec3u) {
+  let receiver = id.x / job.lanes;
+  if (receiver >= job.receiverCount) { return; }
+  if (id.x % job.lanes == 0u) { newPath(receiver, 0u); }
+  if (job.beamOrder == 0u) { return; }
+  let transmitter = sources[0].transmitter.position;
+  let point = receivers[receiver].position;
+  let straight = distance(transmitter, point);
+  let longest = straight + job.exactSpan;
+  for (var index = id.x % job.lanes; index < job.patchCount; index += job.lanes) {
+    let last = patches[index];
+    let height = heightOver(last.normal, last.centre, point);
+    let ofTransmitter = heightOver(last.normal, last.centre, transmitter);
+    // No path that touches the plane is shorter than the one bounce off it.
+    if (straight * straight + 4.0 * height * ofTransmitter >= longest * longest || !faces(last, height)) { continue; }
+    if (height * ofTransmitter > 0.0 && faces(last, ofTransmitter)) { tryChain(receiver, last, 0u, 0u, longest); }
+    if (job.beamOrder > 1u) { tryBeams(receiver, last, longest); }
+  }
+}

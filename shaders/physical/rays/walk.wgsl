@@ -1,0 +1,306 @@
+// The random walk that every pass of rays takes:
+//   launch; loop { look; arrive; if (!goOn) break; }
+
+// The share of rays that go on past the end of the profile, to measure the power that it cuts off.
+const OVERRUN = 1.0 / 32.0;
+// Ends a walk that meets wall after wall without loss.
+const MOST_HOPS = 1000u;
+// 2^32 over the golden ratio.
+const GOLDEN = 0x9e3779b9u;
+const MOST_SPLITS = 6u;
+const MOST_COPIES = 32.0;
+const GUIDE_CELL = 1.2;
+const GUIDE_SIZE = 16384u;
+
+// What a ray comes to.
+const NOTHING = 0u;
+const SURFACE = 1u;
+const SCATTERER = 2u;
+// A face of a solid that the ray has paid for.
+const JOINT = 3u;
+
+// What last sent a ray off its line of mirrors.
+const ANTENNA = 0u;
+const ROUGH_WALL = 1u;
+const CLUTTER = 2u;
+const CURVE = 3u;
+
+struct Ray {
+  position: vec3f,
+  chain: Chain,
+  paid: Paid,
+  travelled: f32,
+  // What walls have added to its delay.
+  lag: f32,
+  order: u32,
+  // Where it last left its line of mirrors: why, how far it had gone, and after how many reflections.
+  origin: u32,
+  originTravelled: f32,
+  originOrder: u32,
+  // Whether its last diffuse event was in clutter.
+  wasScattered: u32,
+  // Whether all its mirrors are large enough to be beamed.
+  isBeamed: u32,
+  random: u32,
+  hops: u32,
+  // How many rays it has been split into.
+  copies: f32,
+  // What is ahead and how far; a surface's slot, or else the volume.
+  ahead: u32,
+  span: f32,
+  slot: u32,
+  volume: u32,
+  // At a surface: see `roughnessOf` and `diffusedPower`.
+  roughness: f32,
+  diffused: f32,
+  // On the stack: the copies still to go.
+  waiting: u32,
+}
+
+// What a pass asks of its rays.
+struct Walk {
+  isBackward: u32,
+  // Whether they go on from diffuse bounces and from clutter.
+  diffuses: u32,
+  maxOrder: u32,
+  guideAt: u32,
+}
+
+var<private> walk: Walk;
+var<private> ray: Ray;
+var<private> wave: Wave;
+var<private> waitingRays: array<Ray, MOST_SPLITS>;
+var<private> waitingWaves: array<Wave, MOST_SPLITS>;
+var<private> splits: u32;
+
+fn draw() -> f32 {
+  ray.random += GOLDEN;
+  return toUniform(hash(ray.random));
+}
+
+// The unit vector with this z, this many turns round.
+fn onSphere(z: f32, turns: f32) -> vec3f {
+  let level = circle(turns) * sqrt(max(0.0, 1.0 - z * z));
+  return vec3f(level.x, level.y, z);
+}
+
+// Starts ray `index` of `count`. Together they make a Fibonacci lattice that `key` shifts at random, drawn towards
+// the horizontal: floor and ceiling are close together, so level rays are the ones that last.
+fn launch(antenna: Antenna, key: u32, index: u32, count: u32) {
+  ray.random = combine(key, index);
+  let even = 1.0 - 2.0 * (f32(index) + draw()) / f32(count);
+  let bend = job.levelling * even * even;
+  aim(&wave, antenna, onSphere(even * (1.0 - job.levelling + bend), toUniform(key + index * GOLDEN)));
+  amplify(&wave, sqrt(1.0 - job.levelling + 3.0 * bend));
+  ray = Ray(antenna.position, emptyChain(), Paid(0.0, 0.0), 0.0, 0.0, 0u, ANTENNA, 0.0, 0u, 0u, 1u, ray.random, 0u, 1.0, 0u, 0.0, 0u, 0u, 0.0, 0.0, 0u);
+  splits = 0u;
+}
+
+// Finds what is ahead of the ray.
+fn look() {
+  ray.slot = closestHit(ray.position, wave.direction, 1e9, select(0.0, 0.5 * job.skin, ray.hops == 0u));
+  ray.span = hitDistance;
+  ray.ahead = select(NOTHING, SURFACE, ray.slot != 0u);
+  for (var i = 0u; i < job.volumeCount; i++) {
+    if (volumes[i].density == 0.0) { continue; }
+    let stretch = stretchIn(volumes[i], ray.position, wave.direction, ray.span);
+    if (stretch.leave <= stretch.enter) { continue; }
+    let free = stretch.enter - log(draw()) / volumes[i].density;
+    if (free >= stretch.leave) { continue; }
+    ray.span = free;
+    ray.ahead = SCATTERER;
+    ray.volume = i;
+  }
+}
+
+// Goes to what `look` found and meets it. `ray.ahead` is NOTHING if the ray ends on the way.
+fn arrive() {
+  ray.hops++;
+  if (ray.hops > MOST_HOPS) { ray.ahead = NOTHING; }
+  if (ray.ahead == NOTHING) { return; }
+  let reach = sources[source].reach;
+  let wasInReach = ray.travelled <= reach;
+  ray.position += wave.direction * ray.span;
+  ray.travelled += ray.span;
+  if (wasInReach && ray.travelled > reach) {
+    if (draw() > OVERRUN) { ray.ahead = NOTHING; }
+    amplify(&wave, sqrt(1.0 / OVERRUN));
+  }
+  if (ray.ahead != SURFACE) { return; }
+  let outward = outwardOf(ray.slot);
+  meet(&wave, ray.slot, outward);
+  ray.roughness = roughnessOf(ray.slot);
+  ray.diffused = 0.0;
+  if (isSolid(ray.slot)) {
+    let isLeaving = dot(outward, wave.direction) > 0.0;
+    if (isFree(ray.paid, isLeaving, ray.travelled)) { ray.ahead = JOINT; }
+    if (isLeaving) {
+      wave.reflected = 0.0;
+      return;
+    }
+  }
+  if (walk.diffuses != 0u && ray.order < walk.maxOrder) { ray.diffused = diffusedPower(&wave, ray.slot, ray.roughness); }
+}
+
+fn leaveLine(origin: u32) {
+  ray.origin = origin;
+  ray.originTravelled = ray.travelled;
+  ray.originOrder = ray.order;
+  if (origin != CURVE) { ray.wasScattered = u32(origin == CLUTTER); }
+}
+
+fn passThrough() {
+  ray.position -= wave.normal * (2.0 * job.skin);
+  if (!isSolid(ray.slot)) { return; }
+  let isLeaving = dot(outwardOf(ray.slot), wave.direction) > 0.0;
+  if (isLeaving || ray.ahead != JOINT) { ray.paid = paidAfter(ray.slot, wave.cosine, isLeaving, ray.travelled); }
+}
+
+fn mirrorRay() {
+  let mirror = planes[planeOf(ray.slot)];
+  let incoming = wave.direction;
+  wave.direction += wave.normal * (2.0 * wave.cosine);
+  ray.chain = extended(ray.chain, mirror.code, walk.isBackward != 0u);
+  ray.isBeamed &= u32(mirror.area >= job.leastArea);
+  ray.order++;
+  if (!isCurved(mirror)) { return; }
+  // A facet stands for the part of a curved surface that it spans, whose normals it spreads evenly.
+  let normal = normalize(wave.normal + (draw() - 0.5) * mirror.sizeU * mirror.u + (draw() - 0.5) * mirror.sizeV * mirror.v);
+  let bent = mirrored(incoming, normal, vec3f(0.0));
+  if (dot(bent, wave.normal) > 0.0) { wave.direction = bent; }
+  wave.basis = across(wave.normal, wave.direction);
+  leaveLine(CURVE);
+}
+
+// A diffuse bounce that leaves with `power` (eq. 5).
+fn diffuseRay(power: f32) {
+  let z = 2.0 * draw() - 1.0;
+  let direction = normalize(1.0001 * wave.normal + onSphere(z, draw()));
+  rebase(&wave, vec3f(0.0, 0.0, 1.0));
+  amplify(&wave, sqrt(power * lobe(ray.slot, ray.roughness, wave.table, dot(direction, wave.normal)) / powerOf(&wave)));
+  let share = walls[wallOf(ray.slot)].depolarization;
+  wave.field = turned(wave.field, sqrt(1.0 - share), select(-1.0, 1.0, draw() < 0.5) * sqrt(share));
+  wave.direction = direction;
+  wave.basis = across(vec3f(0.0, 0.0, 1.0), direction);
+  ray.order++;
+  leaveLine(ROUGH_WALL);
+}
+
+// The density of scattering through an angle with this cosine, by Henyey and Greenstein.
+fn phaseDensity(g: f32, cosine: f32) -> f32 {
+  let bottom = max(1.0 + g * g - 2.0 * g * cosine, 1e-6);
+  return (1.0 - g * g) / (4.0 * PI * bottom * sqrt(bottom));
+}
+
+fn scatterInClutter() -> bool {
+  let volume = volumes[ray.volume];
+  let power = volume.albedo * powerOf(&wave);
+  let survival = min(1.0, sqrt(power * ray.copies / job.faint));
+  if (walk.diffuses == 0u || draw() >= survival) { return false; }
+  let g = volume.forwardness;
+  var cosine = 2.0 * draw() - 1.0;
+  if (abs(g) > 1e-3) {
+    let part = (1.0 - g * g) / (1.0 + g * cosine);
+    cosine = (1.0 + g * g - part * part) / (2.0 * g);
+  }
+  let local = onSphere(cosine, draw());
+  wave.direction = normalize(local.x * wave.basis + local.y * cross(wave.basis, wave.direction) + local.z * wave.direction);
+  wave.basis = across(vec3f(0.0, 0.0, 1.0), wave.direction);
+  wave.field = circle(draw()).xzyz * sqrt(power / survival);
+  leaveLine(CLUTTER);
+  return true;
+}
+
+// Sends the ray on, or ends it by roulette. It goes back or through by amplitude and not by power, so that the
+// weaker way, which alone may reach a far room or a late bin, gets more of the rays.
+fn depart() -> bool {
+  if (ray.ahead == SCATTERER) { return scatterInClutter(); }
+  if (ray.ahead == JOINT) {
+    passThrough();
+    return true;
+  }
+  let mirrorShare = select(0.0, 1.0 - ray.roughness, ray.order < walk.maxOrder);
+  let returned = wave.reflected * mirrorShare + ray.diffused;
+  let odds = sqrt(vec3f(returned, wave.passed, job.faint / ray.copies));
+  let total = max(odds.x + odds.y, odds.z);
+  let choice = draw() * total;
+  if (choice * odds.x < ray.diffused) {
+    diffuseRay(odds.x * total);
+  } else if (choice < odds.x) {
+    apply(&wave, wave.reflection * sqrt(total * odds.x / wave.reflected));
+    mirrorRay();
+  } else if (choice < odds.x + odds.y) {
+    apply(&wave, wave.transmission * sqrt(total / odds.y));
+    ray.lag += job.slowness * lagOf(walls[wallOf(ray.slot)], wave.cosine);
+    passThrough();
+  } else {
+    return false;
+  }
+  return true;
+}
+
+fn guideCell() -> u32 {
+  return cellOf(ray.position, wave.normal, GUIDE_CELL, vec3f(0.37)) % GUIDE_SIZE;
+}
+
+fn scaleRay(factor: f32) {
+  amplify(&wave, sqrt(factor));
+  wave.reflected *= factor;
+  wave.passed *= factor;
+  ray.diffused *= factor;
+  ray.copies /= factor;
+}
+
+// A guide says how many copies a ray should have at each surface: more where few rays come, as beyond a door. Splits
+// the ray, or plays roulette with it and tells whether it goes on. Neither changes any mean.
+fn follow() -> bool {
+  let listed = lookupFloat(walk.guideAt + guideCell());
+  var wanted = select(listed, min(2.0 * ray.copies, MOST_COPIES), listed == 0.0);
+  let ends = sources[source];
+  let detour = distance(ray.position, ends.transmitter.position) + distance(ray.position, ends.receiver.position);
+  if (detour > job.guidedDetour) { wanted = 1.0; }
+  let ratio = wanted / ray.copies;
+  if (ratio < 0.5) {
+    scaleRay(1.0 / ratio);
+    return draw() < ratio;
+  }
+  if (ratio < 2.0 || splits == MOST_SPLITS) { return true; }
+  let count = min(floor(ratio), 4.0);
+  scaleRay(1.0 / count);
+  ray.waiting = u32(count) - 1u;
+  waitingRays[splits] = ray;
+  waitingWaves[splits] = wave;
+  splits++;
+  return true;
+}
+
+// Sends the ray on from where it has arrived, or else a copy that is waiting. False when none is left.
+fn goOn() -> bool {
+  var isAlive = ray.ahead != NOTHING;
+  if (walk.guideAt != 0u && ray.ahead == SURFACE) { isAlive = follow(); }
+  while (!isAlive || !depart()) {
+    if (splits == 0u) { return false; }
+    ray = waitingRays[splits - 1u];
+    wave = waitingWaves[splits - 1u];
+    ray.random = combine(ray.random, ray.waiting);
+    waitingRays[splits - 1u].waiting--;
+    splits -= u32(ray.waiting == 1u);
+    isAlive = true;
+  }
+  return true;
+}
+
+// Counts the visits of each source's rays to the cells of its guide, in 256ths of an unsplit ray.
+@compute @workgroup_size(64) fn pilot(@builtin(global_invocation_id) id: vec3u) {
+  source = id.x / job.emitted;
+  if (source >= job.sourceCount) { return; }
+  let own = sources[source];
+  walk = Walk(0u, 1u, job.maxOrder, own.guideAt);
+  launch(own.transmitter, own.key, id.x % job.emitted, job.emitted);
+  loop {
+    look();
+    arrive();
+    if (ray.ahead == SURFACE) { atomicAdd(&tally[source * GUIDE_SIZE + guideCell()], u32(256.0 / ray.copies)); }
+    if (!goOn()) { break; }
+  }
+}

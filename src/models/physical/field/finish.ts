@@ -1,0 +1,178 @@
+// What is made of each receiver's exact paths and tail: a map's cell, or a dataset's channel.
+import { Records } from '../../../backends/records.ts';
+import { LIGHT_M_PER_NS } from '../../../math/constants.ts';
+import { distance, vectorAt } from '../../../math/vector.ts';
+import { LEAST_SEPARATION_M } from '../../../scene/antennas.ts';
+import type { Settings } from '../../../settings/index.ts';
+import type { ExpectedChannel } from '../../../signal/expected-channel.ts';
+import { freeSpaceGain, hasChannel } from '../../../signal/frame.ts';
+import { LinkRanging, realizeTaps, type LinkTaps } from '../../../signal/link-signal.ts';
+import { delayMoments, delayStatistics, newMoments } from '../../../signal/statistics.ts';
+import { tailSpreader } from '../../../signal/tail.ts';
+import type { DelayStatistics, Ranging } from '../../../signal/types.ts';
+import { Band } from '../band.ts';
+import { Solved } from '../channel.ts';
+import { DB_PER_NEPER_OF_POWER, LIT_SHARE, spreadWeights } from '../errors.ts';
+import { MOMENTS, Summary } from '../layouts.ts';
+import type { Exact, ExactRequest } from '../stages/exact.ts';
+import type { TailBins, Tails } from './tails.ts';
+
+/**
+ * A receiver gets the mean of the tail's mirror paths over its sphere. A few discrete paths make up that power, and
+ * their sum at the centre is taken to be uncertain by this share of the mean.
+ */
+const SPHERE_UNCERTAINTY = 0.3;
+
+export interface Finishing {
+  settings: Settings;
+  request: ExactRequest;
+  tails: Tails;
+  bins: TailBins;
+  /**
+   * `moments` needs no profile, and so no pulse and no threshold. `ranged` cells also range as a link does, and
+   * `channels` have all that a dataset keeps.
+   */
+  wanted: 'moments' | 'cells' | 'ranged' | 'channels';
+}
+
+/** A value for each receiver. NaN is one that does not exist. */
+export interface Levels {
+  pathGainDb: Float64Array;
+  pathGainErrorDb: Float64Array;
+  rmsDelaySpreadNs: Float64Array;
+  rmsDelaySpreadErrorNs: Float64Array;
+  lineOfSight: Uint8Array;
+}
+
+export interface Finished extends Levels {
+  /** `Range` records, if the kernel ranged. */
+  ranges?: ArrayBuffer;
+  /** For `ranged` cells. */
+  rangings: (Ranging | null)[];
+  channels: (LinkTaps & { stats: DelayStatistics; referenceNs: number })[];
+  warnings: string[];
+}
+
+/** The standard error of a sum of a receiver's moments, by these weights. */
+function errorOf({ moments }: Tails, receiver: number, weights: number[]): number {
+  const at = MOMENTS * receiver;
+  let [sum, squares, power, mirrored] = [0, 0, 0, 0];
+  for (const batch of moments) {
+    const value = weights[0] * batch[at] + weights[1] * batch[at + 1] + weights[2] * batch[at + 2];
+    sum += value;
+    squares += value * value;
+    power += batch[at];
+    mirrored += batch[at + 3];
+  }
+  if (power === 0) return 0;
+  const variance = Math.max(0, moments.length * squares - sum * sum) / (moments.length - 1);
+  return Math.sqrt(variance + ((SPHERE_UNCERTAINTY * sum * mirrored) / power) ** 2);
+}
+
+/** A receiver's tail in the band's even bins. */
+function evenTail(
+  { fineCount, fineStepNs }: Band,
+  { count, firstNs, growth }: TailBins,
+  power: Float32Array,
+): Float64Array {
+  const even = new Float64Array(fineCount);
+  for (let bin = 0, from = 0; bin < count; bin++) {
+    const to = (firstNs * (bin + 1) * (1 + growth * (bin + 1))) / fineStepNs;
+    for (let i = Math.floor(from); power[bin] > 0 && i < Math.min(to, fineCount); i++)
+      even[i] += (power[bin] * (Math.min(to, i + 1) - Math.max(from, i))) / (to - from);
+    from = to;
+  }
+  return even;
+}
+
+export function finishReceivers(
+  { settings, request, tails, bins, wanted }: Finishing,
+  exact: Exact,
+): Finished {
+  const { transmitter, receiver, positions, keys } = request;
+  const count = positions.length / 3;
+  const band = new Band(settings);
+  const column = () => new Float64Array(count).fill(NaN);
+  const summaries = new Records(Summary, exact.summaries);
+  const [momentOf, isClear] = [summaries.column('moments'), summaries.column('isClear')];
+  const warnings = new Set<string>();
+  const finished: Finished = {
+    ...{
+      pathGainDb: column(),
+      pathGainErrorDb: column(),
+      rmsDelaySpreadNs: column(),
+      rmsDelaySpreadErrorNs: column(),
+    },
+    lineOfSight: Uint8Array.from({ length: count }, (_, i) => isClear(i)),
+    ranges: exact.ranges,
+    ...{ rangings: [], channels: [], warnings: [] },
+  };
+  const solved = wanted === 'moments' ? undefined : new Solved(request, exact, band, settings);
+  const whole = newMoments();
+  const spanNs = settings.maxDelayNs;
+
+  function sumMoments(i: number): void {
+    let [power, first, second] = [momentOf(i, 0), momentOf(i, 1), momentOf(i, 2)];
+    for (const batch of tails.moments) {
+      power += batch[MOMENTS * i];
+      first += batch[MOMENTS * i + 1];
+      second += batch[MOMENTS * i + 2];
+    }
+    whole.totalPower = power;
+    whole.meanDelayNs = (spanNs * first) / power;
+    whole.rmsSpreadNs = spanNs * Math.sqrt(Math.max(0, second / power - (first / power) ** 2));
+  }
+
+  function makeChannel(solved: Solved, i: number, straightM: number): void {
+    const power = evenTail(band, bins, tails.power.subarray(i * bins.count, (i + 1) * bins.count));
+    const profile = solved.profile(i);
+    const { count: length, ...layout } = band.bins;
+    tailSpreader(band.pulse, band.fineStepNs, band.bins).add(power, profile);
+    delayMoments(profile, length, layout.startNs, layout.stepNs, settings.thresholdDb, whole);
+    if (wanted === 'cells') return;
+    const channel: ExpectedChannel = {
+      referenceNs: straightM / LIGHT_M_PER_NS,
+      spectrum: (grid) => solved.spectrum(i, grid),
+      ...(request.detail === 'amplitudes' && { paths: solved.variedPaths(i) }),
+      tail: { stepNs: band.fineStepNs, power },
+    };
+    const link = {
+      tx: transmitter,
+      rx: { ...receiver, position: vectorAt(positions, 3 * i) },
+      key: keys?.[i] ?? 0,
+    };
+    if (wanted === 'channels') {
+      const stats = delayStatistics({ ...layout, power: profile }, settings.thresholdDb);
+      const taps = realizeTaps(channel, link, settings, (message) => warnings.add(message));
+      finished.channels[i] = { stats, referenceNs: channel.referenceNs, ...taps };
+    } else if (hasChannel(settings)) {
+      const ranging = new LinkRanging(channel, link, settings);
+      ranging.more();
+      finished.rangings[i] = ranging.finish();
+    }
+  }
+
+  for (let i = 0; i < count; i++) {
+    const straightM = distance(transmitter.position, vectorAt(positions, 3 * i));
+    if (straightM < LEAST_SEPARATION_M) {
+      finished.lineOfSight[i] = 1;
+      continue;
+    }
+    if (solved) makeChannel(solved, i, straightM);
+    else sumMoments(i);
+    const { totalPower, meanDelayNs, rmsSpreadNs } = whole;
+    if (!(totalPower > 0)) continue;
+    finished.pathGainDb[i] = 10 * Math.log10(totalPower);
+    finished.rmsDelaySpreadNs[i] = rmsSpreadNs;
+    const gainError = errorOf(tails, i, [1, 0, 0]);
+    const isUnreached =
+      tails.moments.length > 0 &&
+      gainError === 0 &&
+      totalPower < LIT_SHARE * freeSpaceGain(straightM, band.centreGhz);
+    if (isUnreached) continue;
+    finished.pathGainErrorDb[i] = (DB_PER_NEPER_OF_POWER * gainError) / totalPower;
+    const weights = spreadWeights(meanDelayNs / spanNs, rmsSpreadNs / spanNs);
+    finished.rmsDelaySpreadErrorNs[i] = (spanNs * errorOf(tails, i, weights)) / totalPower;
+  }
+  return { ...finished, warnings: [...warnings] };
+}

@@ -1,0 +1,223 @@
+// The tails at many receivers, from one walk of each transmitter's rays.
+import { LIGHT_M_PER_NS } from '../../../math/constants.ts';
+import { combine } from '../../../math/random.ts';
+import type { Antenna } from '../../../scene/types.ts';
+import type { Settings } from '../../../settings/index.ts';
+import { nudged } from '../antennas.ts';
+import type { Band } from '../band.ts';
+import { makeGuides } from '../guides.ts';
+import { MOMENTS, MOST_SOURCES } from '../layouts.ts';
+import type { Policy } from '../policy.ts';
+import type { Solver } from '../solver.ts';
+import { receiversAt } from '../stages/rays.ts';
+import type { RaySource } from '../stages/setup.ts';
+import { bucketsOf, type Buckets } from './receivers.ts';
+
+const T = JSON.parse(globalThis.process?.env.TUNE ?? '{}');
+/** The independent batches that a standard error is taken from. */
+export const BATCHES = 8;
+const WALK = { faint: T.ffaint ?? 3e-3, levelling: T.flev ?? 0.6, guidedDetour: 1e9 };
+const PILOT_SHARE = 1 / 24;
+const PILOT_RAYS = { least: 256, most: 8192 };
+const SURVEY_RAYS = 48;
+/** A receiver's tail has this many bins, which widen from this width. */
+const MOST_BINS = 96;
+const FIRST_BIN_NS = 0.5;
+/** What a worker's task and a GPU's round may hold. */
+const TASK_RAYS = 10_000;
+const ROUND_RAYS = 1_000_000;
+const ROUND_SUMS = 12_000_000;
+/** Receivers are moved this many skins, so that one on a wall is on one side of it. */
+export const NUDGE_SKINS = 1.2;
+
+/** Bin i starts at `firstNs · (i + growth·i²)`. */
+export interface TailBins {
+  count: number;
+  firstNs: number;
+  growth: number;
+}
+
+export function tailBinsOf({ maxDelayNs }: Settings): TailBins {
+  const count = Math.min(MOST_BINS, Math.ceil(maxDelayNs / FIRST_BIN_NS));
+  const firstNs = Math.min(FIRST_BIN_NS, maxDelayNs / count);
+  return { count, firstNs, growth: Math.max(0, maxDelayNs / (firstNs * count) - 1) / count };
+}
+
+export const binsJob = ({ count, firstNs, growth }: TailBins) => ({
+  binCount: count,
+  binsPerMetre: 1 / (firstNs * LIGHT_M_PER_NS),
+  binGrowth: growth,
+});
+
+/** One transmitter's tails, in the order of the field's receivers. */
+export interface Tails {
+  /** Each receiver's bins. */
+  power: Float32Array;
+  /** For each batch, every receiver's `MOMENTS` sums. The batches add up to the estimate. */
+  moments: Float32Array[];
+}
+
+export interface FieldPlan {
+  /** What all the receivers are like, and their positions about the geometry's origin. */
+  receiver: Antenna;
+  positions: Float64Array;
+  policy: Policy;
+  /** Of each transmitter; 0 for no tail. */
+  rays: number;
+  sphereRadius: number;
+  bucketSize: number;
+  /** No bins leaves only the moments. */
+  bins: TailBins;
+}
+
+export interface Transmitter {
+  antenna: Antenna;
+  key: number;
+}
+
+/** Receivers that have been surveyed, ready for any transmitter's rays. */
+export class Field {
+  readonly order: Uint32Array;
+  private readonly solver: Solver;
+  private readonly band: Band;
+  private readonly plan: FieldPlan;
+  private readonly buckets: Buckets;
+  private receivers?: Promise<Uint8Array>;
+
+  constructor(solver: Solver, band: Band, plan: FieldPlan) {
+    this.solver = solver;
+    this.band = band;
+    this.plan = plan;
+    this.buckets = bucketsOf(plan.positions, plan.bucketSize);
+    this.order = this.buckets.order;
+  }
+
+  /** How many transmitters to light at once, so that their rays fill a GPU. */
+  get together(): number {
+    const fitting = Math.min(
+      MOST_SOURCES / BATCHES,
+      ROUND_RAYS / this.plan.rays,
+      ROUND_SUMS / this.sumsOf(BATCHES),
+    );
+    return this.solver.isWide ? Math.max(1, Math.floor(fitting)) : 1;
+  }
+
+  async light(transmitters: Transmitter[]): Promise<Tails[]> {
+    const { solver, plan } = this;
+    const count = this.order.length;
+    const tails = transmitters.map(() => ({
+      power: new Float32Array(count * plan.bins.count),
+      moments: Array.from({ length: plan.rays > 0 ? BATCHES : 0 }, () => new Float32Array(count * MOMENTS)),
+    }));
+    if (plan.rays === 0) return tails;
+    const sources = transmitters.map((transmitter) => this.sourceOf(transmitter));
+    const label = transmitters.map(({ key }) => key).join();
+    const [receivers, guides] = await Promise.all([
+      (this.receivers ??= this.survey()),
+      this.guides(sources, label),
+    ]);
+
+    // A batch of many rays is followed in several parts, each at its own frequency in the band.
+    const parts = BATCHES * Math.ceil(plan.rays / BATCHES / TASK_RAYS);
+    const emitted = Math.ceil(plan.rays / parts);
+    const most = solver.isWide
+      ? Math.min(MOST_SOURCES / sources.length, ROUND_RAYS / emitted)
+      : TASK_RAYS / emitted;
+    const each = Math.max(1, Math.min(BATCHES, Math.floor(most)));
+    const tones = this.band.tones(parts);
+    const job = {
+      ...plan.policy.job,
+      ...WALK,
+      ...this.buckets.job,
+      ...binsJob(plan.bins),
+      emitted,
+      sphereRadius: plan.sphereRadius,
+    };
+    const start = async (round: number) => {
+      const numbers = Array.from({ length: each }, (_, i) => round * each + i).filter((part) => part < parts);
+      const sums = this.sumsOf(numbers.length);
+      const walkers = sources.flatMap((source, i) =>
+        numbers.map((part, place) => {
+          const { frequencyGhz, weight } = tones[part % tones.length];
+          return {
+            ...source,
+            key: combine(combine(source.key ?? 0, 1), part),
+            frequencyGhz,
+            guide: guides[i],
+            // The wavelength's square is left to the end, since the sums keep more digits near 1.
+            weight: (weight * tones.length * (this.band.centreGhz / frequencyGhz) ** 2) / (parts * emitted),
+            binsAt: i * sums,
+            momentsAt: i * sums + this.sumsOf(place),
+          };
+        }),
+      );
+      const request = {
+        job,
+        sources: walkers,
+        receivers,
+        buckets: this.buckets.starts,
+        sums: sums * sources.length,
+      };
+      return { numbers, found: await solver.stage('lightField', `${label} ${round}`, request) };
+    };
+    const scale = (LIGHT_M_PER_NS / this.band.centreGhz) ** 2;
+    for await (const { numbers, found } of solver.run.backend.pool.inOrder(
+      Math.ceil(parts / each),
+      start,
+      solver.run.signal,
+    )) {
+      tails.forEach(({ power, moments }, i) => {
+        const first = i * this.sumsOf(numbers.length);
+        addScaled(power, found, first, scale);
+        numbers.forEach((part, place) =>
+          addScaled(moments[part % BATCHES], found, first + this.sumsOf(place), scale),
+        );
+      });
+    }
+    return tails;
+  }
+
+  /** A transmitter's bins, and the moments of this many batches. */
+  private sumsOf(batches: number): number {
+    return this.order.length * (this.plan.bins.count + batches * MOMENTS);
+  }
+
+  private sourceOf({ antenna, key }: Transmitter): RaySource {
+    const { run, world } = this.solver;
+    const reach = 2 * Math.hypot(...world.contents.halfSize) + run.settings.maxDelayNs * LIGHT_M_PER_NS;
+    return {
+      transmitter: antenna,
+      receiver: this.plan.receiver,
+      key,
+      reach,
+      frequencyGhz: this.band.centreGhz,
+    };
+  }
+
+  private survey(): Promise<Uint8Array> {
+    const { positions, sphereRadius } = this.plan;
+    const nudge = NUDGE_SKINS * this.solver.world.geometry.skin;
+    const receivers = receiversAt(
+      Array.from(this.order, (i) => nudged(positions.subarray(3 * i, 3 * i + 3), nudge)),
+    );
+    return this.solver.stage('survey', `${positions[0]} ${positions[1]}`, {
+      job: { sphereRadius, surveyRays: SURVEY_RAYS },
+      receivers,
+    });
+  }
+
+  private guides(sources: RaySource[], label: string): Promise<Float32Array[]> {
+    const emitted = Math.min(
+      PILOT_RAYS.most,
+      Math.max(PILOT_RAYS.least, Math.round(PILOT_SHARE * this.plan.rays)),
+    );
+    if (T.noguide) return Promise.resolve([]);
+    return makeGuides({ job: { ...WALK, emitted }, sources }, (request, round) =>
+      this.solver.stage('pilot', `${label} ${round}`, request),
+    );
+  }
+}
+
+function addScaled(total: Float32Array, values: Float32Array, first: number, scale: number): void {
+  for (let i = 0; i < total.length; i++) total[i] += scale * values[first + i];
+}

@@ -1,0 +1,274 @@
+// One link of the physical model, from its exact paths to its result.
+import { Records } from '../../../backends/records.ts';
+import { LIGHT_M_PER_NS } from '../../../math/constants.ts';
+import { distance } from '../../../math/vector.ts';
+import type { LinkResult, Path } from '../../../result/link.ts';
+import type { ExpectedChannel } from '../../../signal/expected-channel.ts';
+import { freeSpaceGain } from '../../../signal/frame.ts';
+import { firstWaveforms, realizeLink } from '../../../signal/link-signal.ts';
+import { delayStatistics } from '../../../signal/statistics.ts';
+import type { Link, Report, Run } from '../../types.ts';
+import { Band } from '../band.ts';
+import { gridsOf, Solved } from '../channel.ts';
+import { LIT_SHARE } from '../errors.ts';
+import { Summary } from '../layouts.ts';
+import { linkPolicy, type Policy } from '../policy.ts';
+import { Solver } from '../solver.ts';
+import type { Searched } from '../stages/rays.ts';
+import { centrePlan, spectrumPlan } from '../tones.ts';
+import { inWorld } from '../world.ts';
+import { distinctPaths } from './chains.ts';
+import { describePaths } from './describe.ts';
+import { Estimate, RayTail } from './estimate.ts';
+import { firstRays, mostRays, shortfall } from './plan.ts';
+import { LinkTail, type Attempt, type LinkEnds } from './tail.ts';
+
+/** A warning is given when the profile cuts off more of the power than this. */
+const MOST_CUT_OFF = 0.01;
+/** Rays are guided when the straight path has less than this share of free space's power. */
+const SHADOW_SHARE = 0.01;
+/** In a shadow, standard errors are trusted once this many rays have arrived, and if they are no larger than this. */
+const ENOUGH_ARRIVALS = 200;
+const MOST_TRUSTED_ERROR_DB = 0.6;
+/** A link is taken for sealed off when none of this many rays arrives. */
+const SEALED_RAYS = 200_000;
+/** Up to this many times more rays are added to an attempt. Past that a new one starts, with a search to match. */
+const MOST_ADDED = 3;
+const MOST_GROWTH = 12;
+const USUAL_CANDIDATES = 4096;
+
+interface ExactPart {
+  solved: Solved;
+  profile: Float64Array;
+  paths: Path[];
+  /** Mean powers over the band: of the straight path, the other listed paths, and those past the profile's end. */
+  powers: { direct: number; mirror: number; late: number };
+}
+
+class PhysicalLink {
+  private readonly run: Run;
+  private readonly link: Link;
+  private readonly solver: Solver;
+  private readonly band: Band;
+  private readonly ends: LinkEnds;
+  private readonly policy: Policy;
+  private readonly tail: LinkTail;
+  private readonly distanceM: number;
+  private readonly freeSpace: number;
+  private exact!: ExactPart;
+  private attempt?: Attempt;
+  private samples = 0;
+
+  constructor(run: Run, link: Link) {
+    this.run = run;
+    this.link = link;
+    const { world } = (this.solver = new Solver(run));
+    const [transmitter, receiver] = [inWorld(world, link.tx), inWorld(world, link.rx)];
+    this.band = new Band(run.settings);
+    this.ends = { transmitter, receiver, key: link.key };
+    this.policy = linkPolicy(world, run.settings, [transmitter.position, receiver.position]);
+    this.tail = new LinkTail(this.solver, this.band, this.policy, this.ends);
+    this.distanceM = distance(link.tx.position, link.rx.position);
+    this.freeSpace = freeSpaceGain(this.distanceM, this.band.centreGhz);
+  }
+
+  async solve(report: Report): Promise<LinkResult> {
+    const { run, tail, policy } = this;
+    if (policy.isPartial) {
+      run.warn(
+        `There are too many planes, ${this.solver.world.geometry.planes.count}, to try every mirror path. Those of high orders or off small planes are found by rays; one that they miss is not listed, and counts in the tail.`,
+      );
+    }
+    const listed = policy.isPartial ? [await tail.searchListed()] : [];
+    const hasTail = run.settings.samples !== 0 && (tail.needs.search || tail.needs.photons);
+    // The probe goes first, so that the tail does not wait for the exact paths.
+    const probe = hasTail && this.isShadowed();
+    const exact = this.solveExact(listed);
+    await Promise.all([exact, hasTail && this.traceTail(listed, probe, exact, report)]);
+    const estimate = this.estimate();
+    this.warnOfDoubts(estimate);
+    return {
+      ...this.summary(estimate),
+      ...(await realizeLink(this.channel(estimate), this.link, run.settings, run)),
+    };
+  }
+
+  private exactRequest() {
+    const { transmitter, receiver } = this.ends;
+    return {
+      transmitter,
+      receiver,
+      positions: Float64Array.from(receiver.position),
+      nudge: 'double' as const,
+    };
+  }
+
+  private async isShadowed(): Promise<boolean> {
+    const policy = {
+      ...this.policy,
+      job: { ...this.policy.job, beamOrder: 0, edgeCount: 0 },
+      patches: new Uint8Array(),
+      edgePatches: 0,
+    };
+    const request = {
+      ...this.exactRequest(),
+      policy,
+      tones: centrePlan(this.band),
+      grids: [],
+      candidates: 1,
+    };
+    const { summaries } = await this.solver.onCpu('solveExact', request);
+    return new Records(Summary, summaries).get(0, 'moments') < SHADOW_SHARE * this.freeSpace;
+  }
+
+  /** Listed paths need double precision, so they are solved on the CPU whatever the backend. */
+  private async solveExact(listed: Searched[]): Promise<void> {
+    const { run, band, policy } = this;
+    const { geometry, contents } = this.solver.world;
+    const grids = gridsOf(run.settings, band, { waveform: true, chip: true });
+    const tones = spectrumPlan(band, contents.stacks, grids);
+    const given = listed.length > 0 ? distinctPaths(listed[0]) : undefined;
+    const request = { ...this.exactRequest(), policy, tones, grids, candidates: USUAL_CANDIDATES, given };
+    const exact = await this.solver.onCpu('solveExact', { ...request, detail: 'hits' });
+    const solved = new Solved(request, exact, band, run.settings);
+    const powers = { direct: 0, mirror: 0, late: 0 };
+    for (const index of solved.pathsOf(0)) {
+      const part = solved.isLate(index)
+        ? 'late'
+        : solved.paths.get(index, 'stepCount') === 0
+          ? 'direct'
+          : 'mirror';
+      powers[part] += solved.paths.get(index, 'power');
+    }
+    const paths = describePaths(run.scene, geometry, this.link, solved, exact.hits as ArrayBuffer);
+    this.exact = { solved, profile: solved.profile(0), paths, powers };
+  }
+
+  /** Adds rays until the estimate is good enough, or there are as many as the settings give. */
+  private async traceTail(
+    listed: Searched[],
+    probe: Promise<boolean> | false,
+    exact: Promise<void>,
+    report: Report,
+  ) {
+    const { settings, warn } = this.run;
+    let [rays, shown, isGuided] = [firstRays(settings), 0, await probe];
+    if (isGuided) await this.tail.guide(rays);
+    for (let number = 0; ; number++) {
+      const attempt = await this.tail.begin(number, rays, listed);
+      const { searches, searched, emitted, gathered } = attempt.plan;
+      this.samples += 2 * searches * searched;
+      let growth = 1;
+      for (
+        let { passes } = attempt.plan;
+        growth <= MOST_ADDED;
+        passes = attempt.plan.passes * Math.ceil((growth * passes) / attempt.plan.passes)
+      ) {
+        const [before, from] = [attempt.rays.passes, shown];
+        for await (const _ of this.tail.walk(attempt, passes)) {
+          await exact;
+          this.attempt = attempt;
+          this.samples += emitted + gathered;
+          const done = (attempt.rays.passes - before) / (passes - before);
+          shown = from + (0.99 - from) * done * (settings.samples ? 1 : 0.5);
+          report(shown, () => this.preview());
+        }
+        if (settings.samples) return;
+        const estimate = this.estimate();
+        const [excess, isTrusted] = [shortfall(settings, estimate), this.isConverged(estimate)];
+        if ((excess <= 1 && isTrusted) || (attempt.rays.arrivals === 0 && this.samples >= SEALED_RAYS))
+          return;
+        rays = 2 * searches * searched + passes * (emitted + gathered);
+        growth = Math.min(
+          isTrusted ? 1.2 * excess ** 2 : MOST_GROWTH,
+          MOST_GROWTH,
+          (mostRays(settings) - this.samples) / rays,
+        );
+        if (growth > 1) continue;
+        const goal = settings.accuracyDb
+          ? `its noise still above ${settings.accuracyDb} dB; see its noiseDb`
+          : 'its errors still above 0.1 dB or 3%; see its pathGainErrorDb';
+        return warn(`A link stopped at the limit on rays with ${goal}. Set samples to go further.`);
+      }
+      rays *= growth;
+      isGuided ||= !this.isConverged(this.estimate());
+      if (isGuided) await this.tail.guide(rays);
+    }
+  }
+
+  private estimate(): Estimate {
+    const none = new RayTail(this.band, false);
+    const { solved = none.fine, rays = none } = this.attempt ?? {};
+    return new Estimate(this.band, this.exact.profile, solved, rays);
+  }
+
+  private isConverged({ gainErrorDb }: Estimate): boolean {
+    const { direct, mirror } = this.exact.powers;
+    if (!this.attempt) return true;
+    const isLit = direct + mirror >= LIT_SHARE * this.freeSpace;
+    return (isLit || this.attempt.rays.arrivals >= ENOUGH_ARRIVALS) && gainErrorDb <= MOST_TRUSTED_ERROR_DB;
+  }
+
+  private channel({ tail }: Estimate): ExpectedChannel {
+    const { solved } = this.exact;
+    const referenceNs = this.distanceM / LIGHT_M_PER_NS;
+    return { referenceNs, spectrum: (grid) => solved.spectrum(0, grid), paths: solved.variedPaths(0), tail };
+  }
+
+  private summary(estimate: Estimate) {
+    const { direct, mirror } = this.exact.powers;
+    const stats = delayStatistics(estimate.profile, this.run.settings.thresholdDb);
+    const { totalPower } = stats;
+    const parts = direct + mirror + estimate.tail.total;
+    return {
+      tx: this.link.tx.name,
+      rx: this.link.rx.name,
+      lineOfSight: this.exact.solved.isClear(0),
+      distanceM: this.distanceM,
+      referenceNs: this.distanceM / LIGHT_M_PER_NS,
+      pathGainDb: totalPower ? 10 * Math.log10(totalPower) : null,
+      pathGainErrorDb: totalPower ? estimate.gainErrorDb : null,
+      shares:
+        parts > 0
+          ? { direct: direct / parts, mirror: mirror / parts, tail: estimate.tail.total / parts }
+          : null,
+      noiseDb: estimate.noiseDb,
+      converged: this.isConverged(estimate),
+      samples: this.samples,
+      paths: this.exact.paths,
+      pdp: estimate.profile,
+      stats,
+    };
+  }
+
+  private preview(): LinkResult {
+    const estimate = this.estimate();
+    return {
+      ...this.summary(estimate),
+      ...firstWaveforms(this.channel(estimate), this.link, this.run.settings)[0],
+    };
+  }
+
+  private warnOfDoubts(estimate: Estimate): void {
+    const { run, link } = this;
+    const late = this.exact.powers.late + estimate.tail.late;
+    if (this.distanceM < LIGHT_M_PER_NS / run.settings.frequencyGhz)
+      run.warn('Two antennas are less than a wavelength apart, where rays do not describe the field.');
+    if (!estimate.totalPower) {
+      return run.warn(
+        `Nothing reaches "${link.rx.name}" from "${link.tx.name}": it is sealed off, or the antennas' polarizations or patterns do not meet.`,
+      );
+    }
+    if (!this.isConverged(estimate))
+      run.warn(
+        'Too few rays reached a receiver for its errors to be trusted, so its link has converged: false. Raise samples, or leave it out.',
+      );
+    if (late > MOST_CUT_OFF * (late + estimate.totalPower))
+      run.warn(
+        `The profile ends at ${run.settings.maxDelayNs} ns, which cuts off over 1% of the power. Raise maxDelayNs.`,
+      );
+  }
+}
+
+export const simulateLink = (run: Run, link: Link, report: Report): Promise<LinkResult> =>
+  new PhysicalLink(run, link).solve(report);

@@ -1,0 +1,195 @@
+// A link's tail: a search for long mirror paths, and then passes of rays from both ends.
+import { LIGHT_M_PER_NS } from '../../../math/constants.ts';
+import { combine } from '../../../math/random.ts';
+import { distance } from '../../../math/vector.ts';
+import type { Antenna } from '../../../scene/types.ts';
+import { nudged } from '../antennas.ts';
+import type { Band } from '../band.ts';
+import { makeGuides } from '../guides.ts';
+import { LINK_ROWS, MOST_SOURCES, SPARE_BINS } from '../layouts.ts';
+import type { Policy } from '../policy.ts';
+import type { Solver } from '../solver.ts';
+import type { Searched } from '../stages/rays.ts';
+import type { RaySource } from '../stages/setup.ts';
+import { powerPlan } from '../tones.ts';
+import { freePathOf } from '../world.ts';
+import { knownTable, solvedTail } from './chains.ts';
+import { RayTail, type FineTail } from './estimate.ts';
+import { LISTING, planRays, SEARCH, sizesOf, WALK, type RayPlan } from './plan.ts';
+
+/** Sets the random numbers of each kind of ray apart. */
+const STREAMS = { pass: 1, search: 2, pilot: 3 };
+/** A link's guide splits no ray that has gone this far out of its way. */
+const GUIDED_DETOUR_M = 15;
+const PILOT_SHARE = 1 / 32;
+const PILOT_RAYS = { least: 256, most: 4096 };
+/** A search's receiver is moved this many skins: too few to take it off a surface that it lies on. */
+const NUDGE_SKINS = 0.15;
+/** What one round on a GPU may hold. */
+const MOST_ROUND_RAYS = 400_000;
+const MOST_ROUND_SUMS = 4_000_000;
+
+export interface LinkEnds {
+  transmitter: Antenna;
+  receiver: Antenna;
+  key: number;
+}
+
+/** One estimate of the tail, with a search of its own, to which passes can be added. */
+export interface Attempt {
+  plan: RayPlan;
+  key: number;
+  known: Uint32Array;
+  solved: FineTail;
+  rays: RayTail;
+}
+
+export class LinkTail {
+  private readonly solver: Solver;
+  private readonly band: Band;
+  private readonly policy: Policy;
+  private readonly key: number;
+  private readonly straightM: number;
+  private source: RaySource;
+
+  constructor(solver: Solver, band: Band, policy: Policy, { key, ...ends }: LinkEnds) {
+    this.solver = solver;
+    this.band = band;
+    this.policy = policy;
+    this.key = key;
+    this.straightM = distance(ends.transmitter.position, ends.receiver.position);
+    const reach = this.straightM + solver.run.settings.maxDelayNs * LIGHT_M_PER_NS;
+    this.source = { ...ends, reach, frequencyGhz: band.tones(1)[0].frequencyGhz };
+  }
+
+  /** Whether rays have mirror paths to find, and diffuse ones. */
+  get needs() {
+    const { run, world } = this.solver;
+    const { beamOrder, leastArea } = this.policy.job;
+    const isMissed = run.settings.maxOrder > beamOrder || (run.settings.maxOrder > 0 && leastArea > 0);
+    const clutter = (run.scene.clutter?.length ?? 0) > 0;
+    return { search: world.geometry.planes.count > 0 && isMissed, photons: world.contents.scatters, clutter };
+  }
+
+  /** Finds the paths to list that no beam does. */
+  searchListed(): Promise<Searched> {
+    const job = { ...LISTING, maxOrder: this.solver.run.settings.specularOrder };
+    return this.solver.onCpu('search', this.searchRequest(job, [{ ...this.source, key: 0 }]));
+  }
+
+  /** From now on, splits rays where few of them come. `rays` is about how many there will be. */
+  async guide(rays: number): Promise<void> {
+    const { transmitter, receiver } = this.source;
+    const emitted = Math.min(PILOT_RAYS.most, Math.max(PILOT_RAYS.least, Math.round(PILOT_SHARE * rays)));
+    const job = { ...WALK, emitted, guidedDetour: this.straightM + GUIDED_DETOUR_M };
+    const [[guide], [backGuide]] = await Promise.all(
+      [
+        { transmitter, receiver },
+        { transmitter: receiver, receiver: transmitter },
+      ].map((ends, end) => {
+        const source = { ...this.source, ...ends, key: combine(combine(this.key, STREAMS.pilot), end) };
+        return makeGuides({ job, sources: [source] }, (request) => this.solver.onCpu('pilot', request));
+      }),
+    );
+    this.source = { ...this.source, guide, backGuide };
+  }
+
+  /** Plans an attempt of about so many rays, and does its search. */
+  async begin(number: number, rays: number, listed: Searched[]): Promise<Attempt> {
+    const { solver, band } = this;
+    const plan = planRays(rays, band.toneCount, this.needs);
+    const key = combine(this.key, number);
+    const job = { ...SEARCH, emitted: plan.searched, gathered: plan.searched };
+    const sources = Array.from({ length: plan.searches }, (_, i) => ({
+      ...this.source,
+      key: combine(combine(key, STREAMS.search), i),
+    }));
+    const parts = solver.isWide && sources.length > 0 ? [sources] : sources.map((source) => [source]);
+    const searches = await Promise.all(
+      parts.map((part, i) => solver.stage('search', `${key} ${i}`, this.searchRequest(job, part))),
+    );
+    const { transmitter, receiver } = this.source;
+    const wantsDirections = [transmitter, receiver].some(
+      ({ elements, velocityMps }) => elements || velocityMps,
+    );
+    return {
+      plan,
+      key,
+      known: knownTable([...listed, ...searches]),
+      solved: solvedTail(band, searches, listed, solver.world.contents.job.slowness ?? 0),
+      rays: new RayTail(band, wantsDirections),
+    };
+  }
+
+  /** Adds passes to an attempt until it has so many, and gives way after each. */
+  async *walk({ plan, key, known, rays }: Attempt, passes: number): AsyncGenerator<void> {
+    const { solver, band } = this;
+    const { emitted, gathered } = plan;
+    const job = {
+      ...this.policy.job,
+      ...WALK,
+      ...sizesOf(
+        freePathOf(solver.world, [this.source.transmitter.position, this.source.receiver.position]),
+        plan,
+      ),
+      emitted,
+      gathered,
+      guidedDetour: this.straightM + GUIDED_DETOUR_M,
+      binCount: band.fineCount,
+      binsPerMetre: 1 / (band.fineStepNs * LIGHT_M_PER_NS),
+      wantsDirections: Number(rays.fine.direction !== undefined),
+    };
+    const sums = LINK_ROWS * (band.fineCount + SPARE_BINS);
+    const fitting = Math.min(MOST_SOURCES, MOST_ROUND_RAYS / (emitted + gathered), MOST_ROUND_SUMS / sums);
+    const together = solver.isWide ? Math.max(1, Math.floor(fitting)) : 1;
+    const first = rays.passes;
+    const start = async (round: number) => {
+      const numbers = Array.from({ length: together }, (_, i) => first + round * together + i).filter(
+        (pass) => pass < passes,
+      );
+      const tones = numbers.map((pass) => this.toneOf(key, pass));
+      const sources = numbers.map((pass, i) => ({
+        ...this.source,
+        ...tones[i],
+        key: combine(combine(key, STREAMS.pass), pass),
+      }));
+      return {
+        tones,
+        found: await solver.stage('walkLink', `${key} ${numbers[0]}`, { job, sources, known }),
+      };
+    };
+    const { pool } = solver.run.backend;
+    for await (const { tones, found } of pool.inOrder(
+      Math.ceil((passes - first) / together),
+      start,
+      solver.run.signal,
+    )) {
+      for (const [i, { frequencyGhz, weight }] of tones.entries()) {
+        rays.add(
+          found.subarray(i * sums, (i + 1) * sums),
+          band.toneCount * weight * (LIGHT_M_PER_NS / frequencyGhz) ** 2,
+        );
+        yield;
+      }
+    }
+  }
+
+  /** Each set of passes covers the band, from a place that moves on by the golden ratio. */
+  private toneOf(key: number, pass: number) {
+    const { toneCount } = this.band;
+    const offset = ((key + 0.5) / 2 ** 32 + Math.floor(pass / toneCount) * 0.6180339887) % 1;
+    return this.band.tones(toneCount, offset)[pass % toneCount];
+  }
+
+  private searchRequest<Fields extends { emitted: number; gathered: number }>(
+    fields: Fields,
+    sources: RaySource[],
+  ) {
+    return {
+      job: { ...this.policy.job, guidedDetour: this.straightM + GUIDED_DETOUR_M, ...fields },
+      sources,
+      point: nudged(this.source.receiver.position, NUDGE_SKINS * this.solver.world.geometry.skin),
+      tones: powerPlan(this.band),
+    };
+  }
+}

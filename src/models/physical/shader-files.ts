@@ -1,0 +1,12 @@
+const exact = ['beams', 'edges', 'hits', 'apertures', 'wedge', 'fields', 'measure', 'solve', 'sums'];
+const rays = ['tables', 'wave', 'cells', 'walk', 'spheres', 'search', 'joins', 'link', 'field'];
+const own = [
+  ...['records', 'lanes', 'slab', 'antenna', 'mirrors', 'volumes', 'ranging'],
+  ...exact.map((name) => `exact/${name}`),
+  ...rays.map((name) => `rays/${name}`),
+];
+
+/** The solver's source, in `shaders`. */
+export const SHADER_FILES = ['random', 'trace', 'sums', ...own.map((name) => `physical/${name}`)].map(
+  (name) => `${name}.wgsl`,
+);

@@ -1,0 +1,152 @@
+// The exact paths from one transmitter to many receivers: candidates, a buffer of paths, fields, sums.
+import { Records } from '../../../backends/records.ts';
+import type { Antenna } from '../../../scene/types.ts';
+import type { FrequencyGrid } from '../../../signal/grid.ts';
+import { nudged } from '../antennas.ts';
+import { CpuDevice } from '../devices/cpu.ts';
+import { Beam, MOST_HITS, Path, Ports, Range, Receiver, Summary } from '../layouts.ts';
+import type { Policy } from '../policy.ts';
+import { stencilRecords, stencilsOf, type TonePlan } from '../tones.ts';
+import { clearPaths, countIn, PATHS_START } from './paths.ts';
+import { loadRadio, runRanging, type RangingRequest } from './ranging.ts';
+import { WORD_BYTES, type Session } from './setup.ts';
+
+export interface ExactRequest {
+  transmitter: Antenna;
+  /** What all the receivers are like; their positions, three numbers each; and the keys of their random numbers. */
+  receiver: Antenna;
+  positions: Float64Array;
+  keys?: Uint32Array;
+  policy: Policy;
+  tones: TonePlan;
+  /** The grids to sum spectra on. */
+  grids: FrequencyGrid[];
+  /** A first guess of the candidates for each receiver. */
+  candidates: number;
+  /** More candidates for the first receiver, as `Path` records. */
+  given?: Uint8Array<ArrayBuffer>;
+  /** On the CPU, mirror paths can be solved in double precision. Else the receivers are moved this far off any tie. */
+  nudge: number | 'double';
+  /** `paths` gives their records; `amplitudes` their tones too; and `hits`, with double precision, what they meet. */
+  detail?: 'paths' | 'amplitudes' | 'hits';
+  ranging?: RangingRequest;
+}
+
+/** The buffers that were asked for. `paths` starts with its header. */
+export interface Exact {
+  summaries: ArrayBuffer;
+  /** One for each grid. */
+  spectra: ArrayBuffer[];
+  ranges?: ArrayBuffer;
+  paths?: ArrayBuffer;
+  amplitudes?: ArrayBuffer;
+  hits?: ArrayBuffer;
+}
+
+/** The threads that a device is filled with. */
+const WIDE = 131_072;
+const USUAL_HITS = 8;
+
+function castBeams(session: Session, { beamOrder, patchCount }: Policy['job']): void {
+  const levels = Array.from({ length: Math.max(0, beamOrder - 1) }, (_, i) => patchCount ** (i + 1));
+  session.device.put('beams', [], levels.reduce((sum, places) => sum + places, 0) * Beam.bytes);
+  session.device.zeros('beamCounts', levels.length * patchCount * WORD_BYTES);
+  levels.forEach((_, i) => {
+    session.tell({ level: i + 1 });
+    session.device.run('castBeams', levels[Math.max(0, i - 1)]);
+  });
+}
+
+function receiverRecords({ positions, keys, nudge }: ExactRequest): Uint8Array {
+  const records = new Records(Receiver, positions.length / 3);
+  for (let i = 0; i < records.count; i++) {
+    const position = positions.subarray(3 * i, 3 * i + 3);
+    records.set(i, { position: nudge === 'double' ? position : nudged(position, nudge), key: keys?.[i] });
+  }
+  return new Uint8Array(records.buffer);
+}
+
+/** Mirror paths come first, then edges, then edges with mirrors: each is kept by how it compares with those before. */
+function findPaths(session: Session, { policy }: ExactRequest, count: number, solve: () => void): void {
+  const { device } = session;
+  const { patchCount, edgeCount, mostEdges } = policy.job;
+  const search = (kernel: 'findMirrors' | 'findEdges' | 'findMirroredEdges', items: number) => {
+    const lanes = device.isParallel ? Math.max(1, Math.min(items, Math.ceil(WIDE / count))) : 1;
+    session.tell({ lanes });
+    device.run(kernel, count * lanes);
+    solve();
+    device.run('markSolved', 1);
+  };
+  session.tell(policy.job);
+  search('findMirrors', patchCount);
+  if (edgeCount > 0) search('findEdges', mostEdges > 0 ? 1 : edgeCount);
+  if (policy.edgePatches > 0) {
+    session.tell({ patchCount: policy.edgePatches });
+    search('findMirroredEdges', policy.edgePatches);
+  }
+  if (device.isParallel) device.run('orderPaths', count);
+}
+
+async function sumSpectra(session: Session, { tones, grids }: ExactRequest, count: number) {
+  const spectra: ArrayBuffer[] = [];
+  for (const grid of grids) {
+    const stencils = stencilsOf(tones, grid);
+    const bytes = count * stencils.length * Ports.bytes;
+    session.tell({ gridStartGhz: grid.startGhz, gridStepGhz: grid.stepGhz, gridBlocks: stencils.length });
+    session.device.put('stencils', [stencilRecords(stencils)]);
+    session.device.put('spectra', [], bytes);
+    session.device.run('sumSpectra', count * stencils.length);
+    spectra.push((await session.device.read({ spectra: bytes })).spectra);
+  }
+  return spectra;
+}
+
+export async function solveExact(session: Session, request: ExactRequest): Promise<Exact> {
+  const { device } = session;
+  const { transmitter, receiver, positions, policy, tones, detail, ranging } = request;
+  const count = positions.length / 3;
+  if (ranging) loadRadio(session, ranging);
+  session.setSources([{ transmitter, receiver, key: ranging?.key }]);
+  session.setTones(tones);
+  session.tell({ ...policy.job, receiverCount: count });
+  device.put('patches', [policy.patches]);
+  castBeams(session, policy.job);
+
+  const blocks = tones.blocks.length;
+  const ends = Float64Array.from([...transmitter.position, ...positions]);
+  let capacity = count * request.candidates + (request.given?.length ?? 0) / Path.bytes;
+  for (let hitsEach = USUAL_HITS; ; hitsEach = MOST_HITS) {
+    device.put('receivers', [receiverRecords(request)]);
+    clearPaths(session, capacity, blocks, request.given);
+    const room = detail === 'hits' ? capacity * hitsEach : 0;
+    const exactly =
+      request.nudge === 'double' && device instanceof CpuDevice ? device.confirmer(ends, room) : undefined;
+    findPaths(session, request, count, exactly?.confirm ?? (() => device.run('solvePaths', capacity)));
+    device.put('summaries', [], count * Summary.bytes);
+    device.run('summarize', count);
+    const frames = ranging ? runRanging(session, ranging, count) : 0;
+    const read = await device.read({
+      paths: PATHS_START,
+      summaries: count * Summary.bytes,
+      ...(ranging && { ranges: frames * Range.bytes }),
+    });
+    const found = countIn(read.paths);
+    const hits = detail === 'hits' ? exactly?.hits() : undefined;
+    if (found > capacity || (detail === 'hits' && !hits)) {
+      capacity = Math.max(capacity, Math.ceil(1.5 * found));
+      continue;
+    }
+    const spectra = await sumSpectra(session, request, count);
+    const sizes = {
+      paths: PATHS_START + found * Path.bytes,
+      amplitudes: detail === 'paths' ? 0 : found * blocks * Ports.bytes,
+    };
+    return {
+      summaries: read.summaries,
+      ranges: read.ranges,
+      spectra,
+      hits,
+      ...(detail && (await device.read(sizes))),
+    };
+  }
+}

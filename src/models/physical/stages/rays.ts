@@ -1,0 +1,162 @@
+// The passes of rays. Each takes the fields of its job, and sources that all have the same number of rays.
+import { Records } from '../../../backends/records.ts';
+import type { Vec3 } from '../../../math/vector.ts';
+import { GUIDE_SIZE, LINK_ROWS, Path, Photon, Photons, Receiver, SPARE_BINS } from '../layouts.ts';
+import type { TonePlan } from '../tones.ts';
+import type { JobRecord } from '../world.ts';
+import { clearPaths, countIn, PATHS_START, pickPaths } from './paths.ts';
+import { WORD_BYTES, type RaySource, type Session } from './setup.ts';
+
+export interface RayRequest {
+  job: JobRecord & { emitted: number };
+  sources: RaySource[];
+}
+
+const powerOfTwoFor = (count: number) => 2 ** Math.ceil(Math.log2(Math.max(2, count)));
+
+export function receiversAt(positions: ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
+  const records = new Records(Receiver, positions.length);
+  positions.forEach((position, i) => records.set(i, { position }));
+  return new Uint8Array(records.buffer);
+}
+
+function runSurvey(session: Session, receivers: Uint8Array): void {
+  session.device.put('receivers', [receivers]);
+  session.tell({ receiverCount: receivers.length / Receiver.bytes });
+  session.device.run('survey', receivers.length / Receiver.bytes);
+}
+
+/** Fills in what each of some `Receiver` records sees of its sphere. */
+export async function survey(
+  session: Session,
+  { job, receivers }: { job: JobRecord; receivers: Uint8Array },
+) {
+  session.tell(job);
+  runSurvey(session, receivers);
+  return new Uint8Array((await session.device.read({ receivers: receivers.length })).receivers);
+}
+
+/** Each source's visits to the cells of a guide, one after another. */
+export async function pilot(session: Session, { job, sources }: RayRequest): Promise<Uint32Array> {
+  const bytes = sources.length * GUIDE_SIZE * WORD_BYTES;
+  session.tell(job);
+  session.setSources(sources);
+  session.device.zeros('tally', bytes);
+  session.device.run('pilot', sources.length * job.emitted);
+  return new Uint32Array((await session.device.read({ tally: bytes })).tally);
+}
+
+export interface FieldRequest extends RayRequest {
+  /** Surveyed `Receiver` records in the order of their buckets, and where each bucket starts among them. */
+  receivers: Uint8Array;
+  buckets: Uint32Array;
+  /** The sums that the sources add to. */
+  sums: number;
+}
+
+export async function lightField(
+  session: Session,
+  request: FieldRequest,
+): Promise<Float32Array<ArrayBuffer>> {
+  const { job, sources, receivers, buckets, sums } = request;
+  session.tell({ ...job, bucketsAt: session.lookups.add(buckets) });
+  session.setSources(sources);
+  session.device.put('receivers', [receivers]);
+  session.clearSums(sums);
+  session.device.run('lightField', sources.length * job.emitted);
+  return new Float32Array((await session.device.read({ tails: session.finishSums(sums) })).tails);
+}
+
+export interface SearchRequest extends RayRequest {
+  job: RayRequest['job'] & { gathered: number };
+  /** Where the receiver is, off any tie. */
+  point: Vec3;
+  tones: TonePlan;
+}
+
+/** The keys of all the chains that were tried, and the `Path` records of those that have a path. */
+export interface Searched {
+  tried: Uint32Array;
+  paths: Uint8Array<ArrayBuffer>;
+}
+
+const CHAINS_PER_RAY = 12;
+const FULLEST_TABLE = 0.6;
+
+export async function search(
+  session: Session,
+  { job, sources, point, tones }: SearchRequest,
+): Promise<Searched> {
+  const { device } = session;
+  const rays = sources.length * (job.emitted + job.gathered);
+  session.tell({ ...job, receiverCount: 1 });
+  session.setSources(sources);
+  session.setTones(tones);
+  for (let room = Math.max(256, rays); ; room *= 4) {
+    const size = powerOfTwoFor(CHAINS_PER_RAY * room);
+    session.tell({ knownMask: size - 1 });
+    device.put('receivers', [receiversAt([point])]);
+    device.zeros('tally', size * WORD_BYTES);
+    clearPaths(session, room, 1);
+    device.run('search', rays);
+    device.run('solvePaths', room);
+    const read = await device.read({ tally: size * WORD_BYTES, paths: PATHS_START });
+    const [tried, found] = [keysIn(new Uint32Array(read.tally)), countIn(read.paths)];
+    if (found > room || tried.length > FULLEST_TABLE * size) continue;
+    const { paths } = await device.read({ paths: PATHS_START + found * Path.bytes });
+    const powerOf = new Records(Path, paths, PATHS_START).column('power');
+    return { tried, paths: pickPaths(paths, PATHS_START, (index) => powerOf(index) > 0) };
+  }
+}
+
+function keysIn(table: Uint32Array): Uint32Array {
+  let count = 0;
+  for (let i = 0; i < table.length; i++) {
+    table[count] = table[i];
+    count += Number(table[i] !== 0);
+  }
+  return table.slice(0, count);
+}
+
+export interface LinkRequest extends RayRequest {
+  job: RayRequest['job'] & { gathered: number; binCount: number };
+  /** The hash table of the chains that a search has tried. */
+  known: Uint32Array;
+}
+
+const PHOTONS_PER_RAY = 12;
+
+/** One link's rows of sums for each source, one after another. */
+export async function walkLink(
+  session: Session,
+  { job, sources, known }: LinkRequest,
+): Promise<Float32Array> {
+  const { device } = session;
+  const each = LINK_ROWS * (job.binCount + SPARE_BINS);
+  const [emitted, gathered] = [job.emitted * sources.length, job.gathered * sources.length];
+  session.tell({ ...job, knownAt: session.lookups.add(known), knownMask: known.length - 1 });
+  session.setSources(sources.map((source, i) => ({ ...source, binsAt: i * each })));
+  runSurvey(session, receiversAt([sources[0].receiver.position, sources[0].transmitter.position]));
+  const header = new Uint8Array(Photons.fields.items.word * WORD_BYTES);
+  for (let capacity = PHOTONS_PER_RAY * emitted; ;) {
+    const heads = powerOfTwoFor(capacity);
+    session.tell({ photonCapacity: capacity, headMask: heads - 1 });
+    device.put('photons', [header], header.length + capacity * Photon.bytes);
+    device.zeros('heads', heads * WORD_BYTES);
+    session.clearSums(each * sources.length);
+    device.run('emit', emitted);
+    const madeIn = (photons: ArrayBuffer) => new Uint32Array(photons)[Photons.fields.count.word];
+    // A device would wait longer for the count than it takes to go on.
+    let made = device.isParallel ? 0 : madeIn((await device.read({ photons: header.length })).photons);
+    if (made <= capacity) {
+      device.run('gather', gathered);
+      const read = await device.read({
+        photons: header.length,
+        tails: session.finishSums(each * sources.length),
+      });
+      made = madeIn(read.photons);
+      if (made <= capacity) return new Float32Array(read.tails);
+    }
+    capacity = made;
+  }
+}
