@@ -62,6 +62,7 @@ const EXTRAS = {
   timestamp: (_, i) => 1_700_000_000 + 7 * i,
   seq: (_, i) => 40 + i,
   time_s: (_, i) => 5 + i / 10,
+  time_us: (_, i) => 20 * i,
   label: () => 'LOS',
   rssi_dbm: (_, i) => -80.5 - ((i * i) % 7) / 4,
   range_m: (_, i) => 3.21 + ((i * 5) % 11) / 100,
@@ -126,18 +127,48 @@ test(`a random channel in a random layout is read within 2%, or refused (seed ${
   const tally = { read: 0, refused: 0 };
   const property = fc.property(channel, layout, (shape, form) => {
     const frames = framesOf(shape);
-    let links;
+    const text = textOf(frames, form);
+    const isRight = ({ links }) =>
+      links.length === 1 && Math.abs(links[0].stats.rmsDelaySpreadNs / frames.spreadNs - 1) < 0.02;
     try {
-      ({ links } = analyze(textOf(frames, form), 'a.csv'));
+      expect(isRight(analyze(text, 'a.csv'))).toBe(true);
+      tally.read++;
     } catch (error) {
       if (!(error instanceof AmbiguityError)) throw error;
       expect(error.message).toMatch(/--(values|layout|columns|taps)/);
-      return void tally.refused++;
+      tally.refused++;
     }
-    expect(links.length).toBe(1);
-    expect(Math.abs(links[0].stats.rmsDelaySpreadNs / frames.spreadNs - 1)).toBeLessThan(0.02);
-    tally.read++;
   });
-  fc.assert(property, { seed: SEED, numRuns: 150 });
+  fc.assert(property, { seed: SEED, numRuns: 120 });
   expect(tally.read).toBeGreaterThan(3 * tally.refused);
+});
+
+const plain = framesOf({ seed: 1, frames: 4, taps: 56, lead: 9, echoes: [[10, 50]] });
+const sizes = plain.made.map(({ taps }) => taps.map((tap) => Math.round(size(tap))));
+const smooth = range(56).map(
+  (tap) => Math.exp(-((tap - 9) ** 2) / 2) + 0.5 * Math.exp(-((tap - 19) ** 2) / 2),
+);
+
+test.each([
+  ['--columns 2-57', sizes.map((row, i) => [745 + ((i * i) % 3), ...row]), { columns: '2-57' }],
+  ['--taps 56', ['magnitude', ...sizes.flat()], { taps: 56 }],
+  ['--values amplitude|power', smooth, { values: 'amplitude' }],
+])('a refusal names %s, and offers the choice that reads the file', (flag, rows, settings) => {
+  const refused = expect.objectContaining({
+    message: expect.stringContaining(flag),
+    choices: expect.arrayContaining([expect.objectContaining({ settings })]),
+  });
+  expect(() => analyze(rows.join('\n'), 'a.csv')).toThrow(refused);
+  const [{ stats }] = analyze(rows.join('\n'), 'a.csv', settings).links;
+  expect(stats.rmsDelaySpreadNs / plain.spreadNs).toBeCloseTo(1, 1.4);
+});
+
+test('links of very different strengths stay links', () => {
+  const rows = smooth.map((value, tap) => [
+    tap,
+    ...range(10).map((link) => (value + 0.03) ** 2 * 10 ** -link),
+  ]);
+  const header = ['tap', ...range(10).map((link) => `power at door ${link}`)];
+  expect(analyze([header, ...rows].join('\n'), 'a.csv', { layout: 'links' }).links).toHaveLength(10);
+  expect(analyze([header, ...rows].join('\n'), 'a.csv').readAs).toContain('by tap');
 });

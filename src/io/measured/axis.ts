@@ -9,8 +9,8 @@ import { type Reading, tapStepNs } from './reading.ts';
 export const NS_PER_UNIT: Record<string, number> = {
   ps: 1e-3, ns: 1, nsec: 1, us: 1e3, µs: 1e3, μs: 1e3, ms: 1e6, s: 1e9, sec: 1e9, seconds: 1e9,
 };
-/** No profile indoors is this long, so such a time is a clock's. */
-const LONGEST_NS = 1e6;
+/** No profile indoors is this long or this coarse, so such times are a clock's. */
+const [LONGEST_NS, LONGEST_STEP_NS] = [1e6, 1000];
 export const LEAST_FRAME = 8;
 
 export interface Axis {
@@ -25,10 +25,14 @@ const counts = ({ values }: Column) =>
 export const isTitled = (column?: Column): boolean => /\D/.test(column?.title ?? '');
 export const delayUnitOf = (column: Column) => unitAmong(column, Object.keys(NS_PER_UNIT));
 
-function isClock(column: Column): boolean {
+export function isClock(column: Column): boolean {
   const { values, words } = column;
   if (/delay|tau|τ/.test(words)) return false;
-  if (!(Math.abs(middle(values)) * NS_PER_UNIT[delayUnitOf(column) ?? 'ns'] < LONGEST_NS)) return true;
+  const scale = NS_PER_UNIT[delayUnitOf(column) ?? 'ns'];
+  if (!(Math.abs(middle(values)) * scale < LONGEST_NS)) return true;
+  const step = middle(values.map((value, i) => value - values[i - 1]).filter((rise) => rise > 0));
+  if (step * scale >= LONGEST_STEP_NS && delayUnitOf(column)) return true;
+  if (values.length >= LEAST_FRAME && values.every((value) => value === values[0])) return true;
   return values.length >= 2 * LEAST_FRAME && !delayUnitOf(column) && !mostlyRises(column);
 }
 

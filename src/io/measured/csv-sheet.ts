@@ -80,12 +80,14 @@ function columnsOf(index: number, title: string, cells: string[], fileName: stri
 function refuseGroupedCounts(sheet: Sheet): void {
   let [whole, count, first] = [0, 0, undefined as { row: number; cell: string } | undefined];
   for (const column of having(sheet, 'value', 'real', 'imaginary')) {
+    // In a narrow table, a column with no points is a counter beside the values.
+    if (sheet.columns.length < 16 && column.values.every((value) => !(value % 1))) continue;
     for (let row = 0; row < Math.min(sheet.lines.length, 100_000 / sheet.columns.length); row++) {
       const [cell, size] = [column.cell(row), Math.abs(column.values[row])];
       const mark = decimalMarkOf(cell);
       if (size >= 1000 || mark === '.' || mark === ',') return;
       if (mark) first ??= { row, cell };
-      else if (size >= 10 && size !== row && size !== row + 1) whole++;
+      else if (size >= 10) whole++;
       count++;
     }
   }
@@ -118,12 +120,23 @@ export function csvSheet(text: string, reading: Reading): Sheet {
   checkLimit(titles.length * rows.length, MEASURED_LIMITS.values, 'cells', fileName);
   // Row by row, as the cells lie in memory.
   const numbers = titles.map(() => new Float64Array(rows.length));
-  rows.forEach(({ cells }, row) => numbers.forEach((values, index) => (values[row] = numberOf(cells[index] ?? ''))));
+  rows.forEach(({ cells }, row) =>
+    numbers.forEach((values, index) => (values[row] = numberOf(cells[index] ?? ''))),
+  );
   const columns = titles.flatMap((title, index) => {
     const cell = (row: number) => rows[row].cells[index] ?? '';
     const plain = columnOf(index, title, numbers[index], cell);
-    const isPlain = !plain.values.subarray(0, SAMPLED_ROWS).some((value, row) => Number.isNaN(value) && isValue(cell(row)));
-    const found = isPlain ? [plain] : columnsOf(index, title, rows.map((_, row) => cell(row)), fileName);
+    const isPlain = !plain.values
+      .subarray(0, SAMPLED_ROWS)
+      .some((value, row) => Number.isNaN(value) && isValue(cell(row)));
+    const found = isPlain
+      ? [plain]
+      : columnsOf(
+          index,
+          title,
+          rows.map((_, row) => cell(row)),
+          fileName,
+        );
     return found.map((column) => ({ ...column, unit: table.unit(index) }));
   });
   const sheet: Sheet = {

@@ -90,13 +90,16 @@ function correlation(a: Trace, b: Trace): number {
   return ab / Math.sqrt(aa * bb) || 0;
 }
 
-/** Whether traces of magnitudes have one shape, once their peaks are brought together. */
+/** Whether traces of magnitudes have one shape, once their peaks or their leading edges are brought together. */
 export function areAlike(traces: readonly Trace[]): boolean {
-  const [first, ...others] = some(traces).map((trace) => {
-    const peak = trace.indexOf(greatest(trace));
-    return trace.map((_, i) => trace[(i + peak) % trace.length]);
+  return [1, 0.25].some((share) => {
+    const [first, ...others] = some(traces).map((trace) => {
+      const level = share * greatest(trace);
+      const start = trace.findIndex((value) => value >= level);
+      return trace.map((_, i) => trace[(i + start) % trace.length]);
+    });
+    return middle(others.map((other) => correlation(first, other))) > 0.8;
   });
-  return middle(others.map((other) => correlation(first, other))) > 0.8;
 }
 
 /** How signed numbers are ordered: as complex parts by turns, as all of one part and then the other, or tap by tap. */
@@ -137,6 +140,8 @@ export function orderOfParts(all: readonly Trace[]): 'complex' | 'halves' | 'tap
       : undefined;
   }
   if (!alternates && isSmooth) return 'taps';
+  // A stray column at each end would pair every part with the wrong neighbour.
+  if (between > 1.2 * within && between > 0.002 * traces.length) return undefined;
   return length % 2 === 0 && (alternates || within > 3 * between) ? 'complex' : undefined;
 }
 

@@ -90,7 +90,9 @@ function edgeOf(columns: Column[]): { extra: number; doubtful?: number } {
     (negativeShare < 0.1 && shareOf([values], (value) => value < 0) > 0.2) ||
     (negativeShare > 0.9 && middle(values) > 30);
   const levels = columns.map(({ values }) =>
-    negativeShare > 0.9 ? 10 ** (middle(values.subarray(0, 200)) / 20) : middle(values.subarray(0, 200).map(Math.abs)),
+    negativeShare > 0.9
+      ? 10 ** (middle(values.subarray(0, 200)) / 20)
+      : middle(values.subarray(0, 200).map(Math.abs)),
   );
   const usual = middle(levels);
   // The third greatest, since a stray column may be greater than any tap.

@@ -1,8 +1,8 @@
 import { InputError } from '../../core/errors.ts';
 import { quoted } from '../../core/messages.ts';
-import { axisOf, delayUnitOf, NS_PER_UNIT } from './axis.ts';
+import { axisOf, delayUnitOf, isClock } from './axis.ts';
 import { type Column, having, nameOf, type Sheet, wordsOf } from './columns.ts';
-import { directionOf, greatest, middle, rises, shareOf } from './evidence.ts';
+import { directionOf, middle, rises, shareOf } from './evidence.ts';
 import { familiesOf, type Family, isMadeUp, LEAST_TAPS, numbered } from './families.ts';
 import { readLong } from './long.ts';
 import { readOwnTable } from './own.ts';
@@ -55,11 +55,19 @@ function isWide(sheet: Sheet, families: Family[], { settings, note }: Reading): 
   if (settings.layout) return settings.layout === 'rows';
   if (families.length === 0 || frequencyOf(sheet)) return false;
   const [{ stem, columns, imaginary }] = families;
-  const isDelay = (column: Column) =>
-    rises(column.values) && greatest(column.values) * NS_PER_UNIT[delayUnitOf(column) ?? ''] < 1e5;
-  if (having(sheet, 'delay').some(isDelay)) return false;
+  const isDelay = (column: Column) => rises(column.values) && delayUnitOf(column) && !isClock(column);
   const namesTaps =
     hintOf(stem) || imaginary || columns[0].role === 'real' || /\b(sample|bin|ns)\b/.test(stem);
+  const delays = having(sheet, 'delay').filter(isDelay);
+  // Links of very different strengths make a peak along each row too, so a title that is sure wins.
+  if (delays.some(({ words }) => !namesTaps || /delay|tau|τ/.test(words)) || /\blink\b/.test(stem))
+    return false;
+  if (
+    having(sheet, 'index').some(
+      ({ words, values }) => /^(tap|bin)/.test(words) && values.length > 1 && rises(values),
+    )
+  )
+    return false;
   const isSmallTable = sheet.lines.length < LEAST_TAPS && columns.length < 32;
   if (isSmallTable && !namesTaps && columns[0].title) return false;
   const direction = directionOf(
@@ -73,7 +81,7 @@ function isWide(sheet: Sheet, families: Family[], { settings, note }: Reading): 
   }
   if (having(sheet, 'firstPath', 'preamble').length > 0) return true;
   if (having(sheet, 'delay').some(({ values }) => rises(values)) && !namesTaps) return false;
-  if (having(sheet, 'index').some(({ words }) => /^(tap|bin)/.test(words))) return false;
+  if (delays.length > 0) return false;
   if (namesTaps) return true;
   if (!isMadeUp(stem)) return false;
   throw new AmbiguityError(
