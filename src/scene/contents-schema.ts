@@ -1,17 +1,10 @@
 import * as z from 'zod/mini';
 import { CLUTTER_PRESET_NAMES } from './clutter-presets.ts';
-import { LIMITS } from './limits.ts';
+import { between, coordinate, field, optional, point2, point3 } from './fields.ts';
 import { PRESET_NAMES, type PresetName } from './presets.ts';
 
 export const CONTENT_LIMITS = { layers: 32, outlineCorners: 1000 } as const;
 
-const field = <T extends z.ZodMiniType>(schema: T, help: string): T => schema.check(z.describe(help));
-const optional = <T extends z.ZodMiniType>(schema: T, help: string) => z.optional(field(schema, help));
-const between = (least: number, most: number) => z.number().check(z.gte(least), z.lte(most));
-
-const coordinate = between(-LIMITS.coordinateM, LIMITS.coordinateM);
-const point2 = z.tuple([coordinate, coordinate]);
-const point3 = z.tuple([coordinate, coordinate, coordinate]);
 const name = optional(z.string().check(z.maxLength(200)), 'A name for people.');
 
 export const layerSchema = z.strictObject({

@@ -68,7 +68,8 @@ function summarize({ scene, parameters, errors, links, folds, leftOut, groups }:
     ],
   );
   const spreads = `, with delay spreads of the bins within ${scene.settings?.thresholdDb} dB of the peak`;
-  const covered = errors.range?.covered ?? null;
+  // A share of a few links says nothing.
+  const covered = (errors.range && errors.range.links >= 10 ? errors.range.covered : null) ?? null;
   const notes = [
     `Held out is the error to expect: each of ${counted(groups, LEFT_OUT[leftOut])} under a fit that left it out.`,
     "Constant predicts it by the median of the same fit's links.",
