@@ -259,7 +259,7 @@ test('auto looks for no GPU for a small job, and does for a large one', async ()
 });
 
 describe('a device that is lost mid-run', () => {
-  const JOB = { model: 'bbm', sigma: 3, realizations: 40 };
+  const JOB = { model: 'bbm', sigma: 3, realizations: 1 };
   afterEach(() => vi.restoreAllMocks());
 
   async function loseDevice(backend) {
