@@ -16,6 +16,7 @@ import { ceilingWarning } from './open-top.ts';
 import { placeAntennas } from '../scene/placement.ts';
 import { proportionWarnings, sizeText } from './proportions.ts';
 import type { SceneFile } from '../scene/schema.ts';
+import { solidsFirst } from '../scene/solids/order.ts';
 import { facesOf } from '../scene/shapes.ts';
 import { boundsOf, Triangles } from '../scene/triangles.ts';
 import type { Antenna, GainTable, LoadedScene, ReadFile, Surfaces } from '../scene/types.ts';
@@ -85,7 +86,7 @@ async function loadObjects(file: SceneFile, context: Context) {
     ...(depth && { depth }),
     ...boundsOf(positions),
   };
-  return { surfaces, materials: palette.used, meshes };
+  return { surfaces: solidsFirst(surfaces), materials: palette.used, meshes };
 }
 
 function checkExtent(surfaces: Surfaces, antennas: Antenna[], hints: string[], { at }: Context): void {

@@ -4,7 +4,7 @@ import { addGrid, boxRoom, obj } from '../../bench/mesh-files.ts';
 import { roughened } from '../../bench/models.ts';
 import { inspectScene, loadScene, sceneFromMesh, simulate } from '../../src/index.ts';
 import { guessMaterial } from '../../src/scene/material-words.ts';
-import { block, loadGroups, slabsBetween, tube } from './solids-support.js';
+import { block, loadGroups, objOf, slabsBetween, tube, upright } from './solids-support.js';
 import { inspectMesh, loadMesh, reader } from './support.js';
 
 const SETTINGS = {
@@ -27,6 +27,19 @@ test('a box of sheets is two walls, with a warning that names solid; as a solid 
   expect(sheets.warnings.join()).toMatch(/objects\[1\] stand 0.2 m apart.*"solid": true/);
   scene.objects[1].solid = true;
   within((await simulate(scene, SETTINGS)).links[0].pathGainDb, -88.4, 0.5);
+});
+
+test('two faces 10 cm apart in a mesh are one wall of 10 cm, which reflects from the near one', async () => {
+  const faces = [...block([0, 0, 0], [8, 4, 3]), ...[3.95, 4.05].map((x) => upright([x, 0], [x, 4]))];
+  const scene = sceneFromMesh('a.obj', ends([2, 2, 1.5], [6, 2, 1.5]));
+  scene.receivers.push({ position: [3, 2, 1.5] });
+  const [behind, before] = (
+    await simulate(scene, SETTINGS, { readFile: reader({ 'a.obj': objOf({ a: faces }) }) })
+  ).links;
+  within(behind.pathGainDb, -74, 0.5);
+  expect(before.paths.map(({ lengthM }) => lengthM).slice(0, 3)).toEqual(
+    [1, 2.9, Math.sqrt(10)].map((length) => expect.closeTo(length, 6)),
+  );
 });
 
 test('an anchor on a partition is on one side of it, and says which', async () => {

@@ -224,6 +224,14 @@ describe('in a scene file', () => {
     expect([0, 1, 2].flatMap((axis) => slabsBetween(scene, ...line(axis)))).toEqual([200, 300, 400]);
   });
 
+  test('a block that stands against a wall makes no hole in it', async () => {
+    const scene = await load([
+      wall(),
+      { type: 'box', min: [1.5, 0, 0], max: [2, 2, 2], material: 'wood', solid: true },
+    ]);
+    expect(across(scene)).toEqual([500, 'sheet']);
+  });
+
   test("a thick wall takes the place of a room's side, and a later door is cut into it", async () => {
     const door = wall({ from: [2, 2], to: [2, 1], top: 2, material: 'wood' });
     const scene = await load([room(-2, 2), wall({ thickness: 0.3 }), room(2, 6), door]);
