@@ -25,7 +25,7 @@ const buttonOf = (page: Page, text: string) =>
     text,
   );
 const press = async (page: Page, text: string) =>
-  (await buttonOf(page, text)).evaluate((button) => button?.click());
+  page.evaluate((button) => button?.click(), await buttonOf(page, text));
 
 /** Runs the Compare view's nth job at its two smallest sizes, and gives the report that it plots. */
 async function compare(page: Page, job: number): Promise<Comparison> {

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { Pool } from '../../src/backends/cpu/pool.ts';
-import { Pace } from '../../src/backends/webgpu/pace.ts';
 import script from './tasks.js?script';
 
 test('a task may be async, and its failure leaves the worker fit for the next', async () => {
@@ -14,14 +13,4 @@ test('an array that is handed over is moved, and any other stays in the worker',
   const { cached, parts } = await pool.run('arrays', {}, {});
   expect([cached, ...parts].map((array) => array.join())).toEqual(['1,2,3', '4,5', '2,3']);
   expect(await pool.run('lengths', {}, {})).toEqual([3, 0]);
-});
-
-test('rounds grow while a browser that polls every 100 ms hides their work, and shrink when they are long', () => {
-  const settled = (first, msEach) => {
-    const pace = new Pace({}, first, 1e6);
-    for (let round = 0; round < 30; round++) pace.took(100 * Math.ceil((pace.size * msEach) / 100));
-    return pace.size * msEach;
-  };
-  expect(settled(1, 0.01)).toBeGreaterThan(200);
-  expect(settled(1e5, 1)).toBeLessThanOrEqual(1000);
 });

@@ -2,7 +2,6 @@ import { platform } from '#platform';
 import { BackendError, messageOf } from '../../core/errors.ts';
 import type { Timing } from '../../result/link.ts';
 import type { Geometry } from '../../scene/packed/index.ts';
-import { PassClock } from './clock.ts';
 import { GpuJob } from './job.ts';
 import { Store, USAGES, type BufferKind } from './store.ts';
 import type { Tape } from './tape.ts';
@@ -21,7 +20,6 @@ interface Compiled {
 export class Gpu {
   readonly device: GPUDevice;
   readonly info: AdapterInfo;
-  readonly clock: PassClock;
   /** Why the device is of no more use, once it is not. */
   failure?: string;
   /** Set by a benchmark, to record the device's output or to replay it. */
@@ -33,7 +31,6 @@ export class Gpu {
   constructor(device: GPUDevice, info: AdapterInfo) {
     this.device = device;
     this.info = info;
-    this.clock = new PassClock(device);
     this.store = new Store(device);
     void device.lost.then(({ message }) => (this.failure ??= `the device was lost (${message})`));
     device.addEventListener('uncapturederror', ({ error }) => (this.failure ??= error.message));
@@ -117,8 +114,8 @@ export class Gpu {
   }
 
   /** Waits for the work submitted so far, and reads back the start of a buffer. */
-  async read(buffer: GPUBuffer, bytes: number, timing?: Timing): Promise<ArrayBuffer> {
-    const job = new GpuJob(this, buffer.label, timing, this.clock);
+  async read(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
+    const job = this.job(buffer.label);
     try {
       return (await job.read([buffer, bytes]))[0];
     } finally {

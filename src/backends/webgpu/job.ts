@@ -26,11 +26,11 @@ export class GpuJob {
   private encoder?: GPUCommandEncoder;
   private isClosed = false;
 
-  constructor(gpu: Gpu, name: string, timing?: Timing, clock = gpu.store.lendClock()) {
+  constructor(gpu: Gpu, name: string, timing?: Timing) {
     this.gpu = gpu;
     this.name = name;
     this.timing = timing;
-    this.clock = clock;
+    this.clock = gpu.store.lendClock();
     this.track = gpu.tape?.track(name);
   }
 
@@ -99,7 +99,7 @@ export class GpuJob {
     if (this.isClosed) return;
     this.isClosed = true;
     for (const buffer of this.buffers) this.release(buffer);
-    if (this.clock !== this.gpu.clock) this.gpu.store.takeBackClock(this.clock);
+    this.gpu.store.takeBackClock(this.clock);
   }
 
   private commands(): GPUCommandEncoder {
