@@ -3,7 +3,7 @@ import { messageOf } from '../../core/errors.ts';
 import type { MeshObject, SceneFile } from '../../scene/schema.ts';
 import { engine, sourceOf } from '../engine/client.ts';
 import type { MeshInspection } from '../engine/meshes.ts';
-import { meshFields } from '../panels/mesh-fields.ts';
+import { meshFields, type ChangeMesh } from '../panels/mesh-fields.ts';
 import { partRows, roleRows } from '../panels/mesh-parts.ts';
 import { withObject } from '../plan/edits.ts';
 import { currentScene, defined, edit, editor } from '../state/editor.ts';
@@ -12,17 +12,36 @@ import { facts } from '../ui/controls.ts';
 import { openDialog } from '../ui/dialog.ts';
 import { brief, count } from '../ui/format.ts';
 
-function findings(file: string, { sizeM, triangles, report, warnings, plan }: MeshInspection) {
+/** The dialog's scene has one object, so its number says nothing. */
+const withoutPlace = (message: string) => message.replace(/^objects\[0\]\S*: /, '');
+
+function warningOf(warning: string, mesh: MeshObject, change: ChangeMesh) {
+  if (!warning.includes('has no ceiling'))
+    return html`<p class="callout warning">${withoutPlace(warning)}</p>`;
+  return html`<div class="callout warning">
+    <p>It has no ceiling, so echoes escape upwards.</p>
+    <div class="buttons">
+      <button @click=${() => change({ ...mesh, ceiling: true })}>Add a ceiling</button>
+      <button @click=${() => change({ ...mesh, ceiling: false })}>It is open</button>
+    </div>
+  </div>`;
+}
+
+function findings(
+  mesh: MeshObject,
+  { sizeM, triangles, report, warnings, plan }: MeshInspection,
+  change: ChangeMesh,
+) {
   // As an image, nothing in the drawing can act on the page.
   return html`<img
-      alt="What was understood of ${file}, from above"
+      alt="What was understood of ${mesh.file}, from above"
       src="data:image/svg+xml,${encodeURIComponent(plan)}"
     />
     ${facts([
       ['Size', `${sizeM.map(brief).join(' × ')} m`],
       ['Read as', `${report.format}, ${count(triangles)} triangles`],
     ])}
-    ${warnings.map((warning) => html`<p class="callout warning">${warning.replace(/^objects\[0\]\S*: /, '')}</p>`)}
+    ${warnings.map((warning) => warningOf(warning, mesh, change))}
     ${report.notes.map((note) => html`<p class="hint">${note}</p>`)}`;
 }
 
@@ -41,7 +60,7 @@ function ask(first: MeshObject, { scene, files }: Pick<Work, 'scene' | 'files'>,
       dialog.show(
         html`<div class="broad">
             <div class="fields" aria-busy=${!found && !problem}>
-              ${problem ? html`<p class="problem" role="alert">${problem}</p>` : last ? findings(mesh.file, last) : nothing}
+              ${problem ? html`<p class="problem" role="alert">${problem}</p>` : last ? findings(mesh, last, inspect) : nothing}
             </div>
             <div class="fields">
               ${meshFields(scene, mesh, last?.report, inspect)}
@@ -62,7 +81,7 @@ function ask(first: MeshObject, { scene, files }: Pick<Work, 'scene' | 'files'>,
         const found = await engine.inspectMesh(sourceOf({ scene: { ...scene, objects: [mesh] }, files }));
         if (mesh === newest) show(mesh, (last = found));
       } catch (error) {
-        if (mesh === newest) show(mesh, undefined, messageOf(error).replace(/^objects\[0\]\S*: /, ''));
+        if (mesh === newest) show(mesh, undefined, withoutPlace(messageOf(error)));
       }
     }
     void inspect(first);

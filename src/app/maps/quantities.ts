@@ -60,6 +60,6 @@ export function valueText(map: MapResult, quantity: Quantity, tx: number, point:
     rmsDelaySpreadNs: rmsDelaySpreadErrorNs,
   };
   const error = errors[quantity]?.[cell];
-  const margin = error ? ` ± ${fixed(error, 2)}` : '';
+  const margin = error ? ` ± ${fixed(error, 2)}` : error === null ? ' ± ?' : '';
   return value === null ? 'none' : `${fixed(value, 2)}${margin} ${QUANTITIES[quantity].unit}`;
 }

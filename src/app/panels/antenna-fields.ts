@@ -6,7 +6,7 @@ import { engine, sourceOf } from '../engine/client.ts';
 import { chooseFiles, keep } from '../files/transfer.ts';
 import { withAntenna } from '../plan/edits.ts';
 import { tidy } from '../plan/geometry.ts';
-import { antennaName } from '../plan/layers.ts';
+import { antennaName } from '../plan/antennas.ts';
 import { currentScene, defined, edit, editor } from '../state/editor.ts';
 import { attempt } from '../state/notices.ts';
 import { view, type Role } from '../state/view.ts';

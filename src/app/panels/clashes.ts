@@ -2,11 +2,11 @@ import { html, nothing } from 'lit';
 import type { SceneFile } from '../../scene/schema.ts';
 import { clashesOf, uncovered, withGapClosed, withSharedWall, type Clash } from '../plan/clashes.ts';
 import { lengthOf } from '../plan/geometry.ts';
-import { materialOf, spaced } from '../plan/inks.ts';
+import { materialOf } from '../plan/inks.ts';
 import { objectTitle } from '../plan/shapes.ts';
 import { edit } from '../state/editor.ts';
 import { select } from '../state/view.ts';
-import { brief } from '../ui/format.ts';
+import { brief, spaced } from '../ui/format.ts';
 
 const MOST_SHOWN = 3;
 

@@ -6,7 +6,7 @@ import { lacksFloor, withFloorAndCeiling } from '../plan/create.ts';
 import { withMaterial } from '../plan/groups.ts';
 import { materialOf } from '../plan/inks.ts';
 import { removeSelected } from '../plan/keys.ts';
-import { antennaName, ROLE_NAMES } from '../plan/layers.ts';
+import { antennaName, ROLE_NAMES } from '../plan/antennas.ts';
 import { objectTitle } from '../plan/shapes.ts';
 import { currentScene, defined, edit, editor, selectedItems } from '../state/editor.ts';
 import { attempt } from '../state/notices.ts';

@@ -2,8 +2,8 @@ import { html } from 'lit';
 import { CONTENT_LIMITS, type LayerEntry } from '../../scene/contents-schema.ts';
 import { PRESET_NAMES, PRESETS, type PresetName } from '../../scene/materials.ts';
 import type { Layer } from '../../scene/types.ts';
-import { spaced } from '../plan/inks.ts';
 import { iconButton, numberField, selectField, type Choice } from '../ui/controls.ts';
+import { spaced } from '../ui/format.ts';
 
 const SUBSTANCES = PRESET_NAMES.filter((name) => !PRESETS[name].layers && !PRESETS[name].backscatter);
 const NEW_LAYER: LayerEntry = { preset: 'air', thickness: 0.05 };

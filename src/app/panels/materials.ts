@@ -2,11 +2,11 @@ import { html, nothing } from 'lit';
 import { PRESET_NAMES, presetOf, PRESETS, resolveMaterial } from '../../scene/materials.ts';
 import type { MaterialEntry, SceneFile } from '../../scene/schema.ts';
 import { freshName } from '../plan/edits.ts';
-import { entryOf, materialOf, spaced } from '../plan/inks.ts';
+import { entryOf, materialOf } from '../plan/inks.ts';
 import { withMaterial } from '../plan/groups.ts';
 import { currentScene, defined, edit } from '../state/editor.ts';
 import { numberField, selectField, type Choice } from '../ui/controls.ts';
-import { brief } from '../ui/format.ts';
+import { brief, spaced } from '../ui/format.ts';
 import { layerEntryOf, layerFields } from './layer-fields.ts';
 
 type NumberName = Exclude<keyof MaterialEntry, 'preset' | 'gamma' | 'layers'>;

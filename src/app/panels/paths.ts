@@ -1,13 +1,12 @@
 import { html, nothing } from 'lit';
 import type { Direction, Path } from '../../result/link.ts';
 import type { SceneObject } from '../../scene/schema.ts';
-import { spaced } from '../plan/inks.ts';
 import { kindsOf, objectTitle } from '../plan/shapes.ts';
 import { pathColour } from '../plots/responses.ts';
 import { channel, type Shown } from '../state/channel.ts';
 import { clearPick, excessNs, pathsInWindow, pickPath, powerOf } from '../state/picking.ts';
 import { card, iconButton } from '../ui/controls.ts';
-import { count, decibels, fixed } from '../ui/format.ts';
+import { count, decibels, fixed, spaced } from '../ui/format.ts';
 import { percent } from './link-facts.ts';
 
 const MOST_ROWS = 40;

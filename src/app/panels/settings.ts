@@ -62,7 +62,12 @@ export function settingField(name: SettingName, used?: Partial<Settings>) {
       const typed = setting.type === 'number' ? text.replace(',', '.') : text;
       editSettings(text.trim() === '' ? { [name]: undefined } : parseSetting(name, typed, ''));
     };
-    const options = { unit: setting.unit, help, placeholder: usual || 'not set', numeric: true };
+    const options = {
+      unit: setting.unit,
+      help,
+      placeholder: usual || (name === 'accuracyDb' ? 'automatic' : 'not set'),
+      numeric: true,
+    };
     return textField(setting.label, String(value ?? ''), accept, options);
   }
   if (name === 'model') {

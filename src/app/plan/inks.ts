@@ -1,6 +1,7 @@
 import { isContent } from '../../scene/contents.ts';
 import { isPreset, presetOf, resolveMaterial, type PresetName } from '../../scene/materials.ts';
 import type { MaterialEntry, SceneFile, SceneObject } from '../../scene/schema.ts';
+import { spaced } from '../ui/format.ts';
 
 /** How a material is drawn. Materials that differ only in thickness share a label and a colour. */
 export interface Ink {
@@ -29,8 +30,6 @@ const COLOURS: Partial<Record<PresetName, string>> = {
   mirror: '#8f86e8',
 };
 const SPARE_COLOURS = ['#e0719b', '#d9b531', '#e8833a', '#5f8fa8', '#a3a32b', '#b06a6a'];
-
-export const spaced = (name: string): string => name.replaceAll('_', ' ');
 
 export const materialOf = (object: SceneObject): string | undefined =>
   isContent(object) ? undefined : (object.material ?? 'concrete');

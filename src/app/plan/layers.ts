@@ -5,6 +5,7 @@ import type { Outline } from '../engine/outline.ts';
 import type { Item, Role } from '../state/view.ts';
 import type { Point } from '../state/work.ts';
 import { brief, fixed } from '../ui/format.ts';
+import { antennaName, drawnAntennas, ROLE_NAMES } from './antennas.ts';
 import { gap, lengthOf, middleOf, sidesOf, type Segment } from './geometry.ts';
 import { sectionInks } from './inks.ts';
 import { outlinePath } from './object-layers.ts';
@@ -12,7 +13,6 @@ import { footprint } from './shapes.ts';
 import { roundStep, type Viewport } from './viewport.ts';
 
 const GRID_PIXELS = 44;
-const MOST_ANTENNAS = 200;
 const MOST_LIT_PATHS = 60;
 
 /** Lines at round coordinates, numbered along the left and lower edges. */
@@ -104,16 +104,6 @@ export function outlineLayer(viewport: Viewport, object: SceneObject | undefined
 /** Several objects picked out together. */
 export const groupLayer = (viewport: Viewport, objects: SceneObject[]) =>
   svg`<path class="selected" d=${objects.map((object) => outlinePath(viewport, object)).join('')} />`;
-
-export const ROLE_NAMES = { transmitters: 'Anchor', receivers: 'Tag' };
-
-export const antennaName = (scene: SceneFile, role: Role, index: number): string =>
-  scene[role][index].name ?? `${role === 'transmitters' ? 'tx' : 'rx'}${index + 1}`;
-
-/** The antennas to draw: the first so many, and the one in the link on show. */
-export const drawnAntennas = (scene: SceneFile, role: Role, linked: number): number[] => [
-  ...new Set([...scene[role].slice(0, MOST_ANTENNAS).keys(), Math.max(linked, 0)]),
-];
 
 export function antennasLayer(
   viewport: Viewport,

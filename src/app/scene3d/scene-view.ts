@@ -5,7 +5,7 @@ import type { Outline } from '../engine/outline.ts';
 import { gap, gapToSegment } from '../plan/geometry.ts';
 import { dragAntenna } from '../plan/gestures.ts';
 import { ARROWS, nudge } from '../plan/keys.ts';
-import { antennaName, drawnAntennas, ROLE_NAMES } from '../plan/layers.ts';
+import { antennaName, drawnAntennas, ROLE_NAMES } from '../plan/antennas.ts';
 import { channel } from '../state/channel.ts';
 import { currentLink, currentScene, editor, modelOf } from '../state/editor.ts';
 import { drawing } from '../state/outline.ts';

@@ -40,3 +40,6 @@ export const withoutFlags = (message: string): string =>
       return /--[a-z]/.test(kept) ? [] : kept;
     })
     .join(' ') || message;
+
+/** A material's name as words. */
+export const spaced = (name: string): string => name.replaceAll('_', ' ');

@@ -58,7 +58,7 @@ function controls() {
       ${running ? 'Calibrating…' : 'Calibrate the scene'}
     </button>
     ${error ? html`<p class="problem" role="alert">${error}</p>` : nothing} ${outcomeNote()}
-    ${[...warnings, ...(outcome?.fit.warnings ?? [])].map((warning) => html`<p class="callout warning">${warning}</p>`)}
+    ${[...warnings, ...(outcome?.fit.warnings ?? [])].filter((warning) => !warning.startsWith('Running on')).map((warning) => html`<p class="callout warning">${warning}</p>`)}
   </div>`;
 }
 

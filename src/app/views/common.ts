@@ -3,7 +3,7 @@ import { ref } from 'lit/directives/ref.js';
 import { CORRIDOR_NOTES, isCorridor } from '../../scene/examples.ts';
 import { familyOf } from '../../settings/index.ts';
 import { summary } from '../panels/link-facts.ts';
-import { antennaName, drawnAntennas } from '../plan/layers.ts';
+import { antennaName, drawnAntennas } from '../plan/antennas.ts';
 import { channel } from '../state/channel.ts';
 import { currentLink, currentScene, editor, modelOf } from '../state/editor.ts';
 import { select, type Role } from '../state/view.ts';
