@@ -4,9 +4,12 @@ import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { run, scratch } from '../support/cli.js';
 
-/** A bare floor, 3 x 2 m. With no bounces, it leaves free space. */
+/** A bare floor, 3 x 2 m. With no bounces or edges, it leaves free space. */
 const FLOOR = 'v 0 0 0\nv 3 0 0\nv 3 2 0\nv 0 2 0\nf 1 2 3 4\n';
-const MAP = 'map floor.obj --tx 0,0,2 --tx 3,0,2 --height 1 --step 1 --max-order 0 --pulse none'.split(' ');
+const MAP =
+  'map floor.obj --tx 0,0,2 --tx 3,0,2 --height 1 --step 1 --max-order 0 --pulse none --diffraction off'.split(
+    ' ',
+  );
 
 test('the CSV has a row for each transmitter and cell, with the gains of free space', async () => {
   const cwd = scratch({ 'floor.obj': FLOOR });
@@ -24,15 +27,14 @@ test('the CSV has a row for each transmitter and cell, with the gains of free sp
   }
 });
 
-test('a PNG shows the quantity that is asked for', async () => {
+test('a picture shows the quantity that is asked for', async () => {
   const cwd = scratch({ 'floor.obj': FLOOR });
-  const picture = async (quantity) => {
-    await run([...MAP, '--tx', '1,2,2', '--channel', '5', '--quantity', quantity, '--out', 'map.png'], {
-      cwd,
-    });
-    const { width, height } = decode(readFileSync(join(cwd, 'map.png')));
-    return width * height;
-  };
+  const draw = (quantity, out) =>
+    run([...MAP, '--tx', '1,2,2', '--chip', 'dw1000', '--quantity', quantity, '--out', out], { cwd });
+  const { stdout } = await draw('rangeErrorP90M', 'map.svg');
+  expect(stdout).toMatch(/its 90th percentile +-?\d/);
   // A panel for each of three anchors, against one for them all.
-  expect(await picture('rangeErrorM')).toBeGreaterThan(2 * (await picture('positionErrorM')));
+  expect(readFileSync(join(cwd, 'map.svg'), 'utf8').match(/90th percentile \(m\) at z/g)).toHaveLength(3);
+  await draw('positionErrorM', 'map.png');
+  expect(decode(readFileSync(join(cwd, 'map.png'))).width).toBeLessThan(1200);
 });

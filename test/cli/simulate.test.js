@@ -129,7 +129,10 @@ describe('scenes', () => {
     const mesh = ['meshes/floor.obj', '--unit', 'mm', '--up', 'y', '--material', 'slab=metal'];
     const ends = ['--tx', '-1.5,-1,1', '--rx', 'tags.csv'];
     const [link] = (
-      await runJson(['simulate', ...mesh, ...ends, '--model', 'physical', '--samples', '0'], { cwd })
+      await runJson(
+        ['simulate', ...mesh, ...ends, '--model', 'physical', '--samples', '0', '--diffraction', 'off'],
+        { cwd },
+      )
     ).links;
     expect(link.rx).toBe('door');
     expect(link.paths.map(({ lengthM }) => +lengthM.toFixed(3))).toEqual([3, 5]);
