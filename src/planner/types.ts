@@ -1,11 +1,13 @@
 import type * as z from 'zod/mini';
 import type { Vec3 } from '../math/vector.ts';
+import type { CellGrid } from '../run/field.ts';
+import type { Ranges } from '../run/ranges.ts';
 import type { Zone } from '../scene/planning.ts';
 import type { planningSchema } from '../scene/schema.ts';
 import type { Antenna, LoadedScene, ReadFile } from '../scene/types.ts';
 import type { Settings } from '../settings/index.ts';
 
-export type { Zone };
+export type { CellGrid, Ranges, Zone };
 
 /** A scene file's `planning`: the requirement, and where anchors may go. */
 export type Planning = z.infer<typeof planningSchema>;
@@ -14,26 +16,6 @@ export type Planning = z.infer<typeof planningSchema>;
 export type Requirement = Required<
   Pick<Planning, 'withinM' | 'confidence' | 'share' | 'heightM' | 'stepM' | 'ranging' | 'zones'>
 >;
-
-/** A rectangle of cells at one height. They go row by row, x first. */
-export interface CellGrid {
-  /** The first cell's centre. */
-  corner: Vec3;
-  stepM: number;
-  columns: number;
-  rows: number;
-}
-
-/** What the tags of a grid get from one anchor. */
-export interface Ranges {
-  realizations: number;
-  /** Each cell's realizations of the reported range less the true one; NaN where the frame is lost. */
-  errorM: Float32Array;
-  firstPathDbm: Float32Array;
-  totalDbm: Float32Array;
-  lineOfSight: Uint8Array;
-  warnings: string[];
-}
 
 /** Where the planner gets its ranges. A cell's antenna is the scene's first receiver, moved. */
 export type RangeSource = (

@@ -3,7 +3,7 @@ import { parseScene } from '../../src/load/parse.ts';
 import { EXAMPLES } from '../../src/scene/examples.ts';
 import type { SceneFile, SceneObject } from '../../src/scene/schema.ts';
 
-const FLOOR_FILE = '../shared/scenes/floor.json';
+const FLOOR_FILE = 'bench/scenes/floor.json';
 
 export const officeFloor = (): SceneFile => parseScene(readFileSync(FLOOR_FILE), FLOOR_FILE);
 

@@ -4,7 +4,7 @@ import { chooseModel } from '../panels/settings.ts';
 import { currentScene, editor, modelOf, openWork } from '../state/editor.ts';
 import { attempt } from '../state/notices.ts';
 import { showView } from '../state/view.ts';
-import { exampleWork, titleOf } from '../state/work.ts';
+import { exampleWork, workTitle } from '../state/work.ts';
 import { AppElement } from '../ui/element.ts';
 import { fixed } from '../ui/format.ts';
 import { saveReport } from './actions.ts';
@@ -84,7 +84,7 @@ class PlannerView extends AppElement {
           ]
         : nothing;
     return html`<main class="content bench planner">
-        <h1>${titleOf(currentScene())}</h1>
+        <h1>${workTitle(editor.present)}</h1>
         ${
           physical
             ? html`${verdict()} ${floorCard()}

@@ -6,7 +6,7 @@ import type { AntennaEntry, SceneFile } from '../../scene/schema.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import type { Settings } from '../../settings/index.ts';
 import { Assessor, loadForPlanning } from '../assess.ts';
-import { floorOf, sampleOf } from '../floor.ts';
+import { type Floor, floorOf, sampleOf } from '../floor.ts';
 import { checkPlanning, radioOf, requirementOf } from '../requirement.ts';
 import { Survey } from '../survey.ts';
 import type { Placement, PlannerOptions, Planning } from '../types.ts';
@@ -19,11 +19,20 @@ import { Fixings } from './mounts.ts';
 /** The search looks at a cell for so much floor. */
 const SAMPLE = { areaM2: 2.5, least: 500, most: 3000 };
 /** It also draws fewer ranges, from a rougher channel, than an assessment. */
-const ROUGH = { realizations: 10 };
+const ROUGH = { realizations: 10, specularOrder: 1, raysPerM2: 3, leastRays: 4000 };
 
 export interface PlaceRequest extends Planning {
   /** How many in all, with the locked ones. By default, the fewest that meet the requirement. */
   anchors?: number;
+}
+
+function roughened({ specularOrder, samples = Infinity }: Settings, { bounds }: Floor): Partial<Settings> {
+  const rays = Math.ceil(ROUGH.raysPerM2 * (bounds[2] - bounds[0]) * (bounds[3] - bounds[1]));
+  return {
+    realizations: ROUGH.realizations,
+    specularOrder: Math.min(specularOrder, ROUGH.specularOrder),
+    samples: Math.min(samples, Math.max(ROUGH.leastRays, rays)),
+  };
 }
 
 function checkCount(count: number | undefined, locked: number): void {
@@ -99,7 +108,7 @@ export async function placeLoaded(
   const campaign = new Campaign(
     {
       survey: new Survey(ranges),
-      site: { scene, settings: { ...settings, ...ROUGH }, signal },
+      site: { scene, settings: { ...settings, ...roughened(settingsFor(scene, settings), whole) }, signal },
       floor: sampleOf(whole, Math.min(SAMPLE.most, Math.max(SAMPLE.least, cells))),
       requirement,
       mounts: fixings.mounts(whole, mountHeightM, planning),

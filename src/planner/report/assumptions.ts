@@ -38,7 +38,12 @@ function materialRow(
   ];
 }
 
-export function assumptions(scene: LoadedScene, { requirement, settings, warnings }: Assessment): Content {
+export function assumptions(
+  scene: LoadedScene,
+  { requirement, settings, warnings: all }: Assessment,
+): Content {
+  // Which processor did the work changes nothing in the answer.
+  const warnings = all.filter((warning) => !warning.startsWith('Running on the CPU'));
   const { clutter = [], people = [], materials } = scene;
   const chip = chipOf(settings.chip);
   const spans = thicknesses(scene);
