@@ -5,9 +5,9 @@
 export const MOST_RANGES = 8;
 
 /** A range with a strong first path is trusted to this. Below that level the doubt doubles every so many dB. */
-const TRUST = { sigmaM: 0.1, strongDbm: -88, doublingDb: 8, mostM: 1 };
+const TRUST = { sigmaM: 0.1, strongDbm: -98, doublingDb: 10, mostM: 1 };
 /** The misfit, in sigmas, at which a range has half its weight. Echoes only ever make a range longer. */
-const HALF_WEIGHT = { long: 2, short: 4 };
+const HALF_WEIGHT = { long: 1.5, short: 6 };
 const SEEDING_RANGES = 4;
 const MOST_STEPS = 12;
 const SETTLED_M = 2e-3;

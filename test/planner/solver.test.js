@@ -121,7 +121,7 @@ test('a weak range counts for less', () => {
       (i) => (i === 3 ? 0.2 : 0),
       (i) => sigmaOf(i === 3 ? levelDbm : -80),
     );
-  expect(errorWith(-105)).toBeLessThan(errorWith(-80) / 4);
+  expect(errorWith(-115)).toBeLessThan(errorWith(-80) / 4);
 });
 
 test('of two mirror images, the one in the building is taken', () => {
