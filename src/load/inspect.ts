@@ -87,7 +87,7 @@ export async function inspectAndDraw(input: unknown, options: InspectOptions = {
       options.cutHeight,
     );
   };
-  return { inspection: inspectionOf(scene, meshes), draw };
+  return { scene, inspection: inspectionOf(scene, meshes), draw };
 }
 
 /** Loads a scene file's object, which need have no antennas, and reports on it. */
@@ -173,7 +173,7 @@ export function describeInspection(inspection: Inspection): string {
     ...materials.map((row) => [
       row.name,
       row.preset ?? '(own)',
-      `${row.thicknessM} m`,
+      `${Number(row.thicknessM.toPrecision(6))} m`,
       String(row.scattering),
       grouped(row.triangles),
       `${Number(row.areaM2.toPrecision(4))} m²`,

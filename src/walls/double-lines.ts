@@ -38,8 +38,21 @@ function decideAmongWalls(strips: Strip[], most: number): void {
   }
 }
 
-/** Between the longest lines first. Beside a wall, a strip is more likely furniture or the space behind it than a layer. */
-function decideAmongAnything(strips: Strip[]): void {
+/** A test of whether a width is one that much of the length of some bands has: a building has few thicknesses. */
+export function usualWidths(bands: { width: number; length: number }[], tolerance: number, share: number) {
+  const binOf = (width: number) => Math.round(width / Math.max(tolerance / 2, 0.005));
+  const lengths = new Map<number, number>();
+  for (const { width, length } of bands) lengths.set(binOf(width), length + (lengths.get(binOf(width)) ?? 0));
+  const least = share * bands.reduce((sum, { length }) => sum + length, 0);
+  return (width: number) =>
+    [-1, 0, 1].reduce((sum, step) => sum + (lengths.get(binOf(width) + step) ?? 0), 0) >= least;
+}
+
+/**
+ * Those between long lines first, and those of a usual width. Beside a wall, a strip is more likely furniture or the
+ * space behind it than a layer.
+ */
+function decideAmongAnything(strips: Strip[], tolerance: number): void {
   const flights = linked(strips, (strip) =>
     neighboursOf(strip)
       .flat()
@@ -47,12 +60,31 @@ function decideAmongAnything(strips: Strip[]): void {
   );
   // Four or more equal strips side by side are stairs or tiles.
   const rest = flights.filter((flight) => flight.length < 4).flat();
-  const merit = ({ length, width, sides: [a, b] }: Strip) =>
-    width > MOST_USUAL_M ? -width : Math.min(a.frame.length, b.frame.length) * Math.sqrt(length);
-  for (const strip of rest.sort((a, b) => merit(b) - merit(a))) {
-    const beside = wallsBeside(strip).flat();
-    const isLayer = beside.every(({ length }) => strip.width <= MOST_CAVITY_M && strip.length > 0.7 * length);
-    strip.isSolid ||= isLayer && strip.width <= MOST_THICKNESS_M;
+  const isLikely = ({ width }: Strip) => width > 1.5 * SKIN_M && width <= MOST_USUAL_M;
+  const hasUsualWidth = usualWidths(
+    rest.filter((strip) => isLikely(strip) && strip.length > 1),
+    tolerance,
+    0.12,
+  );
+  const isUsual = (strip: Strip) => isLikely(strip) && hasUsualWidth(strip.width);
+  const meritOf = (strip: Strip) => {
+    const {
+      length,
+      width,
+      sides: [a, b],
+    } = strip;
+    return width > MOST_USUAL_M
+      ? -width
+      : Math.min(a.frame.length, b.frame.length) * Math.sqrt(length) * (isUsual(strip) ? 2.5 : 1);
+  };
+  for (const { strip } of rest
+    .map((each) => ({ strip: each, merit: meritOf(each) }))
+    .sort((a, b) => b.merit - a.merit)) {
+    const isLayerOf = (wall: Strip) =>
+      strip.width <= MOST_CAVITY_M &&
+      strip.length > 0.7 * wall.length &&
+      (!isUsual(wall) || isUsual(strip) || hasUsualWidth(wall.width + strip.width));
+    strip.isSolid ||= strip.width <= MOST_THICKNESS_M && wallsBeside(strip).flat().every(isLayerOf);
   }
 }
 
@@ -80,7 +112,7 @@ export function pairLines(lines: readonly Line[], { tolerance, fills, of }: Pair
   }
   const length = totalLength(lines);
   const isMostlyDouble = totalLength(strips.filter(({ width }) => width <= MOST_THICKNESS_M)) > length / 4;
-  if (of === 'anything') decideAmongAnything(strips);
+  if (of === 'anything') decideAmongAnything(strips, tolerance);
   if (of === 'walls') decideAmongWalls(strips, isMostlyDouble ? MOST_THICKNESS_M : MOST_AMONG_SINGLES_M);
 
   const faces: Line[] = [];

@@ -12,7 +12,7 @@ import {
   without,
 } from './geometry.ts';
 import { Cover } from './grid.ts';
-import { assemble } from './join.ts';
+import { assemble, groundOf } from './join.ts';
 import { rectangleAround, ringsOf } from './shapes.ts';
 import type { Block, Line, Point, Wall } from './types.ts';
 
@@ -44,7 +44,7 @@ export function coverOfFills(fills: Point[][][]): Cover {
 
 /** Small closed outlines that stand free, and that are too stout or too round for their sides to pair. */
 function piersAmong(lines: Line[], walls: Wall[], isSolid: (ring: Point[]) => boolean): Block[] {
-  const cover = Cover.of(walls, TOLERANCE_M);
+  const cover = groundOf(walls, TOLERANCE_M);
   return ringsOf(lines).flatMap(({ ring, lines: own }) => {
     const [area, sides] = [areaOf(ring), sidesOf(ring)];
     if (area > MOST_PIER_M2 || area < 1e-3 || !isSolid(ring)) return [];
@@ -53,8 +53,8 @@ function piersAmong(lines: Line[], walls: Wall[], isSolid: (ring: Point[]) => bo
         (sum, side) => sum + spanLength(cover.spans(new Frame(side).part([0, lengthOf(side)], across))),
         0,
       ) / totalLength(sides);
-    const isStout = (4 * area) / totalLength(sides) > 0.45 * extentOf(sides);
-    if (covered(-0.01) > 0.3 || (covered(0.01) > 0.8 && !isStout)) return [];
+    const isRound = sides.length > 8 && (4 * area) / totalLength(sides) > 0.7 * extentOf(sides);
+    if (covered(-0.01) > 0.3 || (covered(0.01) > 0.8 && !isRound)) return [];
     const depth = Math.min(rectangleAround(ring)!.width, (4 * area) / totalLength(sides));
     return [{ outline: ring, depth, tag: own[0].tag }];
   });
@@ -79,16 +79,17 @@ export function findWalls({ lines, fills = [], thick = [] }: Linework): {
     [...thick, ...paired.walls.filter(({ thickness }) => thickness >= LEAST_THICKNESS_M)],
     TOLERANCE_M,
   );
-  const piers = piersAmong(aligned, found, (ring) => {
+  const joined = assemble(found, TOLERANCE_M, SLACK_M);
+  const piers = piersAmong(aligned, joined, (ring) => {
     const [side] = sidesOf(ring);
     return paired.share > 0.6 || (filled?.has(new Frame(side).at(lengthOf(side) / 2, 0.005)) ?? false);
   });
   const inPiers = new Cover(aligned);
   for (const { outline } of piers) inPiers.addRing(outline);
   const free = found.filter((wall) => !inPiers.has(middleOf(wall)));
-  const solids = assemble(free, TOLERANCE_M, SLACK_M);
+  const solids = piers.length > 0 ? assemble(free, TOLERANCE_M, SLACK_M) : joined;
 
-  const cover = Cover.of(solids, SLACK_M);
+  const cover = groundOf(solids, SLACK_M);
   for (const { outline, tag } of piers) {
     cover.addRing(outline);
     for (const side of sidesOf(outline)) cover.addWall({ ...side, tag, thickness: 0 }, SLACK_M);

@@ -16,18 +16,27 @@ import {
 import type { Point, Wall } from './types.ts';
 
 const LEAST_CELL_M = 0.5;
-/** A plan of 100,000 lines takes a tenth of this. Lines that all lie on one spot would take hours. */
-const MOST_VISITS = 40_000_000;
+/** Several times what a plan takes. Lines that all lie on one spot would take hours. */
+const [MOST_VISITS, MOST_VISITS_A_LINE] = [6_000_000, 300];
+
+export function refuseCrowding(): never {
+  throw new InputError(
+    '',
+    'has too many lines too close together to find walls among. Check its unit or scale, and leave out what is not the building.',
+  );
+}
 
 /** Finds the items near a place, in a time that does not grow with the plan. */
 export class Grid<T> {
   private readonly cells = new Map<number, T[]>();
   private readonly size: number;
+  private readonly mostVisits: number;
   private visits = 0;
 
   /** `like` are lines as long as those that will be added. */
   constructor(like: readonly Segment[]) {
     this.size = Math.max(LEAST_CELL_M, totalLength(like) / (4 * like.length + 1));
+    this.mostVisits = MOST_VISITS + MOST_VISITS_A_LINE * like.length;
   }
 
   static of<T extends Segment>(lines: readonly T[]): Grid<T> {
@@ -53,11 +62,7 @@ export class Grid<T> {
   }
 
   private spend(visits: number): void {
-    if ((this.visits += visits) <= MOST_VISITS) return;
-    throw new InputError(
-      '',
-      'has too many lines too close together to find walls among. Check its unit or scale, and leave out what is not the building.',
-    );
+    if ((this.visits += visits) > this.mostVisits) refuseCrowding();
   }
 
   add(item: T, place: Segment, reach = 0): void {

@@ -47,9 +47,10 @@ export class Ink {
     return upper + (y - 0.5 - row) * (lower - upper);
   }
 
-  /** With a blank margin, so that a wall on the edge of the picture has two sides. */
-  padded(margin: number): Ink {
+  /** With a margin, so that a wall on the edge of the picture has two sides. */
+  padded(margin: number, darkness = 0): Ink {
     const wider = new Ink(this.width + 2 * margin, this.height + 2 * margin);
+    wider.values.fill(darkness);
     for (let y = 0; y < this.height; y++)
       wider.values.set(
         this.values.subarray(y * this.width, (y + 1) * this.width),
@@ -61,7 +62,7 @@ export class Ink {
   /** Smoothed over a pixel each way, so that a slanting edge with no grey in it is not a flight of steps. */
   blurred(): Ink {
     const { width, values: v } = this;
-    const soft = new Ink(width, this.height);
+    const soft = new Ink(width, this.height, v.slice());
     const rowAt = (i: number) => v[i - 1] + 2 * v[i] + v[i + 1];
     for (let i = width + 1; i < v.length - width - 1; i++)
       soft.values[i] = (rowAt(i - width) + 2 * rowAt(i) + rowAt(i + width)) / 16;

@@ -8,16 +8,26 @@ export const reversed = <T extends Wall>(wall: T): T => ({ ...wall, from: wall.t
 /** Walls that meet at a smaller angle than this, as a sine, are in line. */
 export const IN_LINE = 0.04;
 
-/** How far the end of `wall` must move along it to meet `other`, if they are near enough to be meant to. */
-function stepTo(wall: Wall, other: Wall, slack: number): number | undefined {
+/** A wider gap may be a doorway. */
+const MOST_JOINT_M = 0.58;
+
+type Step = (wall: Wall, other: Wall, slack: number) => number | undefined;
+
+/** Half of the gap to a wall that goes on ahead, if it is no more than a joint or a jog. */
+const stepInLine: Step = (wall, other, slack) => {
+  const [a, b] = [new Frame(wall), new Frame(other)];
+  const gap = a.shadow(other)[0] - a.length;
+  const isAhead = Math.abs(b.across(wall.to)) < (wall.thickness + other.thickness) / 2 + slack / 4;
+  const most = Math.min(MOST_JOINT_M, 1.5 * Math.max(wall.thickness, other.thickness) + slack);
+  return Math.abs(a.sine(b)) < IN_LINE && isAhead && gap > 0 && gap <= most ? gap / 2 : undefined;
+};
+
+/** How far the end of `wall` must move along it to meet the centre line of `other`, if it is near enough to be meant to. */
+const stepAcross: Step = (wall, other, slack) => {
   const [a, b] = [new Frame(wall), new Frame(other)];
   const [sine, cosine] = [Math.abs(a.sine(b)), Math.abs(a.cosine(b))];
   const thicker = Math.max(wall.thickness, other.thickness);
-  if (sine < IN_LINE) {
-    const gap = a.shadow(other)[0] - a.length;
-    const isAhead = Math.abs(b.across(wall.to)) < (wall.thickness + other.thickness) / 2 + slack / 4;
-    return isAhead && gap > 0 && gap <= 1.05 * thicker + slack ? gap / 2 : undefined;
-  }
+  if (sine < IN_LINE) return undefined;
   // Two faces stop facing each other this far short of where the centre lines cross.
   const reach = (own: number, crossed: number) =>
     Math.min((crossed + own * cosine) / (2 * sine), 3 * thicker) + slack;
@@ -29,7 +39,7 @@ function stepTo(wall: Wall, other: Wall, slack: number): number | undefined {
   // On a curve, the piece after next crosses this one's line close by too.
   const nearestEnd = Math.min(apart(wall.to, other.from), apart(wall.to, other.to));
   return sine < 0.5 && beyond > 0 && nearestEnd > thicker / 2 + slack ? undefined : step;
-}
+};
 
 /** Drops each wall that lies mostly within `cover`, or within walls that are longer and thinner. */
 export function withoutDoubles(walls: readonly Wall[], margin: number, cover = new Cover(walls)): Wall[] {
@@ -47,8 +57,7 @@ export function withoutDoubles(walls: readonly Wall[], margin: number, cover = n
     });
 }
 
-/** Carries each wall's ends to the centre lines of the walls that they meet, from up to `slack` short of their faces. */
-export function joinWalls(walls: readonly Wall[], tolerance: number, slack: number): Wall[] {
+function stepped(walls: readonly Wall[], stepTo: Step, slack: number): Wall[] {
   const grid = new Grid<Wall>(walls);
   for (const wall of walls) grid.add(wall, wall, 2 * wall.thickness);
   const endOf = (wall: Wall, self: Wall) => {
@@ -58,8 +67,12 @@ export function joinWalls(walls: readonly Wall[], tolerance: number, slack: numb
     const step = steps.length > 0 ? steps.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a)) : 0;
     return new Frame(wall).at(lengthOf(wall) + step);
   };
-  const joined = walls.map((wall) => ({ ...wall, from: endOf(reversed(wall), wall), to: endOf(wall, wall) }));
-  return align(joined, Math.min(tolerance, 1e-4), slack);
+  return walls.map((wall) => ({ ...wall, from: endOf(reversed(wall), wall), to: endOf(wall, wall) }));
+}
+
+/** Carries each wall's ends to the centre lines of the walls that they meet, from up to `slack` short of their faces. */
+export function joinWalls(walls: readonly Wall[], slack: number): Wall[] {
+  return align(stepped(stepped(walls, stepAcross, slack), stepInLine, slack), 1e-4, slack);
 }
 
 /** Each solid wall's outline. Where two end on one point and no other passes, they are mitred. */
@@ -89,6 +102,13 @@ export function outlinesOf(walls: readonly Wall[]): Point[][] {
   return walls.map((wall) => [...endCorners(wall, wall), ...endCorners(reversed(wall), wall)]);
 }
 
+/** The ground under joined walls, with a margin, and under their corners. */
+export function groundOf(walls: readonly Wall[], margin: number): Cover {
+  const ground = Cover.of(walls, margin);
+  for (const outline of outlinesOf(walls.filter(({ thickness }) => thickness > 0))) ground.addRing(outline);
+  return ground;
+}
+
 /**
  * Makes joined walls of pieces that may lie on one another. A piece that is thicker than it is long is most often
  * a corner taken the wrong way, so it counts only where the others leave room for it.
@@ -100,16 +120,10 @@ export function assemble(pieces: readonly Wall[], tolerance: number, slack: numb
       pieces.filter((piece) => !isSquat(piece)),
       tolerance,
     ),
-    tolerance,
     slack,
   );
-  const ground = Cover.of(joined, tolerance);
-  outlinesOf(joined.filter(({ thickness }) => thickness > 0)).forEach((outline) => ground.addRing(outline));
-  const squat = withoutDoubles(pieces.filter(isSquat), tolerance, ground);
-  return withoutDoubles(
-    squat.length > 0 ? joinWalls([...joined, ...squat], tolerance, slack) : joined,
-    tolerance / 2,
-  );
+  const squat = withoutDoubles(pieces.filter(isSquat), tolerance, groundOf(joined, tolerance));
+  return withoutDoubles(squat.length > 0 ? joinWalls([...joined, ...squat], slack) : joined, tolerance / 2);
 }
 
 /** Short sheets that close the cracks of up to `reach` between the ends of sheets and the nearest other wall. */

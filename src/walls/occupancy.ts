@@ -28,7 +28,7 @@ const LEAST_ROOM_M = 0.2;
 /** A thing that stands free is a wall if it is thin and this long, or if it is longer than any furniture. */
 const [LEAST_WALL_M, MOST_FURNITURE_M, LEAST_FURNITURE_M] = [1.8, 4, 0.4];
 const FURNITURE_HEIGHT_M = 0.75;
-const [MOST_CRACK_M, MOST_DOOR_M, MARGIN] = [0.35, 1.3, 4];
+const [MOST_CRACK_M, MOST_DOOR_M] = [0.35, 1.3];
 
 /** Each connected patch of the cells that are free, or of those that are not, with the cells on its rim. */
 function* patchesOf({ width, height, cells }: OccupancyMap, isFree: boolean) {
@@ -90,16 +90,18 @@ export function buildingOfMap(
 ): Building & { leftOut: Segment[] } {
   const { width, height, cells, resolution } = map;
   const [furniture, small] = takeFurniture(map);
+  const deepest = MOST_THICKNESS_M / resolution;
+  const margin = Math.ceil(deepest) + 4;
   const inkWhere = (isDark: (cell: number) => boolean) => {
     const ink = new Ink(width, height);
     for (let i = 0; i < cells.length; i++) ink.values[i] = Number(isDark(cells[i]));
-    return ink.padded(MARGIN).blurred();
+    return ink.padded(margin, Number(isDark(UNKNOWN))).blurred();
   };
   const hits = inkWhere((cell) => cell === OCCUPIED);
   const { bars, faces } = barsOf(
     inkWhere((cell) => cell !== FREE),
     1.4,
-    MOST_THICKNESS_M / resolution,
+    deepest,
   );
   /** Whether the scanner met something there. Elsewhere free space just ends where it did not look. */
   const wasSeen = (line: Segment, across: number[]) => {
@@ -110,7 +112,7 @@ export function buildingOfMap(
         .length > 2
     );
   };
-  const toPlan = ([x, y]: Point) => map.toPlan([x - MARGIN, y - MARGIN]);
+  const toPlan = ([x, y]: Point) => map.toPlan([x - margin, y - margin]);
   const wallOf = ({ from, to }: Segment, thickness: number): Wall => ({
     from: toPlan(from),
     to: toPlan(to),

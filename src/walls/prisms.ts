@@ -28,7 +28,7 @@ export function addPrisms(prisms: readonly Prism[], closed: number[], triangles:
       const hiding = grid
         .near(side, TOUCH_M)
         .filter((other) => other !== prism)
-        .map((other) => ({ ...other, spans: spansInside(frame, other.outline, -TOUCH_M) }))
+        .map((other) => ({ ...other, spans: spansInside(frame, other.outline, -TOUCH_M / 4) }))
         .filter(({ spans }) => spans.some(([start, end]) => end - start > 4 * TOUCH_M));
       const heights = hiding
         .flatMap((other) => [other.bottom, other.top])

@@ -137,7 +137,6 @@ function complete(
             [...broken, ...plugs.map(({ from, to, thickness, tag }) => ({ from, to, thickness, tag }))],
             grain / 4,
           ),
-          grain,
           slack,
         )
       : broken;
@@ -150,12 +149,13 @@ function complete(
       return count > 2.5 || facing(gap) < 2 ? 'window' : 'door';
     return gap.isBreak && width <= MOST_BARE_M && width > 0.5 ? 'door' : undefined;
   };
-  const openings = findOpenings(joined, tolerance, kindOf);
-  const walls = style === 'double' ? withoutStubs(joined, openings, tolerance) : joined;
+  const first = findOpenings(joined, tolerance, kindOf);
+  const walls = style === 'double' ? withoutStubs(joined, first, tolerance) : joined;
+  const openings = walls.length < joined.length ? findOpenings(walls, tolerance, kindOf) : first;
   const least = Math.min(LEAST_EXTENT_M[style], 0.5 * extentOf(joined));
   const { kept, hasRooms } = buildingAmong<Wall>([...walls, ...openings], least, grain);
   return {
-    walls: joined.filter((wall) => kept.has(wall)),
+    walls: walls.filter((wall) => kept.has(wall)),
     openings: openings.filter((gap) => kept.has(gap)),
     hasRooms,
   };
@@ -169,11 +169,21 @@ function heavyLines({ bars, grain }: Marks): Wall[] {
   return align(asLines(pens.filter((bar) => weightOf(bar) >= 0.7 * heavy)), 1.5 * grain, 4 * grain);
 }
 
-/** Cuts a window wherever a line runs down the middle of a wall. If one runs down most walls, it is a layer. */
+/** Cuts a window where a line runs down an outer wall, clear of its joints. If one runs down most walls, it is a layer. */
 function withWindows(plan: FoundPlan, inner: Segment[], grain: number): FoundPlan {
-  const panes = align(asLines(inner), grain, 4 * grain).filter(
-    (line) => lengthOf(line) > 0.45 && lengthOf(line) < 4,
-  );
+  const [facing, grid] = [sidesFacing([...plan.walls, ...plan.openings]), Grid.of(plan.walls)];
+  const isAtJoint = (line: Segment, end: Point) =>
+    grid.near(end, 0.4).some((wall) => {
+      const frame = new Frame(wall);
+      return Math.abs(frame.sine(new Frame(line))) > 0.5 && frame.distanceTo(end) < wall.thickness / 2 + 0.1;
+    });
+  const isOuter = (line: Segment) => {
+    const frame = new Frame(line);
+    return [-1, 1].some((side) => facing(frame.part([0, frame.length], side * MOST_THICKNESS_M)) < 2);
+  };
+  const panes = align(asLines(inner), grain, 4 * grain)
+    .filter((line) => lengthOf(line) > 0.45 && lengthOf(line) < 4)
+    .filter((line) => !isAtJoint(line, line.from) && !isAtJoint(line, line.to) && isOuter(line));
   const cut = cutOpenings(
     plan.walls,
     panes.map((line) => ({ ...line, kind: 'window' as const })),

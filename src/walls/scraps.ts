@@ -1,3 +1,4 @@
+import { usualWidths } from './double-lines.ts';
 import { Frame, lengthOf } from './geometry.ts';
 import { Grid } from './grid.ts';
 import type { Point, Wall } from './types.ts';
@@ -6,6 +7,8 @@ import type { Point, Wall } from './types.ts';
 const [SURE_M, SURE_ASPECT] = [0.9, 1.5];
 /** So is this much solid ink, which no letter has. */
 const SURE_M2 = 0.1;
+/** A wall of a rare thickness is believed if it is this long. If it is this thick, it must join two usual ones. */
+const [RARE_M, RARE_THICKNESS_M] = [3, 0.26];
 /** The widest opening that a pier is looked for across. */
 const REACH_M = 3;
 
@@ -49,19 +52,35 @@ export function withoutScraps(pieces: readonly Wall[], grain: number, isFilled: 
   });
 }
 
-/** Drops short walls that lead to nothing, which is what furniture against a wall looks like. */
+/**
+ * Drops the walls that lead to nothing and are short or of a rare thickness, which is what furniture against a wall
+ * looks like.
+ */
 export function withoutStubs(walls: readonly Wall[], openings: readonly Wall[], tolerance: number): Wall[] {
   const grid = new Grid<Wall>(walls);
   for (const part of [...walls, ...openings]) grid.add(part, part, part.thickness / 2);
+  const isUsual = usualWidths(
+    walls.map((wall) => ({ width: wall.thickness, length: lengthOf(wall) })),
+    tolerance,
+    0.05,
+  );
+  const rare = new Set(
+    [...walls, ...openings].filter((part) => !isUsual(part.thickness) && lengthOf(part) < RARE_M),
+  );
   return walls.filter((wall) => {
+    if (lengthOf(wall) >= SURE_M && !rare.has(wall)) return true;
     const metAt = (end: Point) =>
       grid
         .near(end, tolerance)
         .filter(
           (other) => other !== wall && new Frame(other).distanceTo(end) <= other.thickness / 2 + tolerance,
         );
-    if (lengthOf(wall) >= SURE_M) return true;
     const [first, second] = [metAt(wall.from), metAt(wall.to)];
-    return first.some((part) => !second.includes(part)) && second.length > 0;
+    if (!first.some((part) => !second.includes(part)) || second.length === 0) return false;
+    return (
+      !rare.has(wall) ||
+      wall.thickness < RARE_THICKNESS_M ||
+      [first, second].every((met) => met.some((part) => !rare.has(part)))
+    );
   });
 }

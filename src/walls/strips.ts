@@ -1,5 +1,5 @@
 import { Frame, longestFirst, type Segment, type Span, without } from './geometry.ts';
-import { Grid } from './grid.ts';
+import { Grid, refuseCrowding } from './grid.ts';
 import type { Line } from './types.ts';
 
 /** The sine of the largest angle between a wall's two faces. */
@@ -7,6 +7,7 @@ const MOST_SINE = 0.11;
 /** Two lines that face each other for less than their distance are a wall only if they are this close. */
 const MOST_NIB_M = 0.31;
 const LEAST_LENGTH_M = 0.015;
+const [MOST_PAIRS, MOST_PAIRS_A_LINE] = [100_000, 12];
 
 /** One side of a line, with the strips that lie against it. */
 export interface Side {
@@ -73,6 +74,7 @@ export function stripsBetween(
       const pair = facing(longer, side, least, most);
       if (pair && (!leftOnly || (pair.a.isLeft && pair.b.isLeft))) candidates.push(pair);
     }
+    if (candidates.length > MOST_PAIRS + MOST_PAIRS_A_LINE * lines.length) refuseCrowding();
     grid.add(side, side.line);
   }
   const strips: Strip[] = [];

@@ -28,7 +28,6 @@ function panesOf(lines: Line[]): Wall[] {
   const merged = align(withoutDoubles(middles, FRAME_M), 0.06, FRAME_M);
   return joinWalls(
     merged.filter((pane) => lengthOf(pane) >= LEAST_PANE_M),
-    0.001,
     FRAME_M,
   );
 }

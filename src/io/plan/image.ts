@@ -18,10 +18,10 @@ const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffse
 export const latin1 = (bytes: Uint8Array, length: number): string =>
   String.fromCharCode(...bytes.subarray(0, length));
 
-function checkSize(width: number, height: number, fileName: string): void {
+export function checkSize(width: number, height: number, fileName: string, verb = 'is'): void {
   if (width * height === 0) throw new InputError(fileName, 'is damaged: its header gives it no size.');
   if (width * height <= MOST_PIXELS) return;
-  const reason = `is ${grouped(width)} × ${grouped(height)} pixels, past the limit of ${grouped(MOST_PIXELS)}. Crop it or scale it down.`;
+  const reason = `${verb} ${grouped(width)} × ${grouped(height)} pixels, past the limit of ${grouped(MOST_PIXELS)}. Crop it or scale it down.`;
   throw new InputError(fileName, reason);
 }
 

@@ -1,9 +1,8 @@
 import type { PDFDocumentProxy } from 'pdfjs-dist';
 import { InputError, messageOf } from '../../core/errors.ts';
-import { grouped } from '../../scene/limits.ts';
 import type { Pixels } from '../../walls/ink.ts';
 import type { Sheet } from '../../walls/sheet.ts';
-import { MOST_PIXELS } from './image.ts';
+import { checkSize, MOST_PIXELS } from './image.ts';
 import { contentOf } from './pdf-paths.ts';
 import { counted, inFile } from './raise.ts';
 
@@ -11,7 +10,9 @@ type Library = typeof import('pdfjs-dist');
 
 /** How many pixels a page is drawn with: to look at, and at the most to find walls in a scan. */
 const [SHOWN_PIXELS, MOST_SCAN_PIXELS] = [4_000_000, 16_000_000];
-const MOST_SIDE = 16_000;
+const [MOST_SIDE, MOST_SECONDS] = [16_000, 60];
+/** A page with fewer paths, and no picture, may have lost its plan. */
+const LEAST_PATHS = 20;
 /** Pictures that cover less of a page are logos. */
 const LEAST_SCAN_SHARE = 0.05;
 
@@ -101,6 +102,18 @@ async function readPage(
   };
 }
 
+/** pdf.js drops a picture that is too large, and does not say so. A picture's size is never compressed. */
+function checkPictures(bytes: Uint8Array, fileName: string): void {
+  const text = new TextDecoder('latin1').decode(bytes);
+  for (const { index } of text.matchAll(/\/Subtype\s*\/Image/g)) {
+    const about = text.slice(Math.max(0, index - 400), index + 400);
+    const [width, height] = [/\/Width\s+(\d+)/, /\/Height\s+(\d+)/].map((key) =>
+      Number(key.exec(about)?.[1] ?? 1),
+    );
+    checkSize(width, height, fileName, 'holds a picture of');
+  }
+}
+
 /** A page of a PDF file. Nothing is fetched for it, and no script in it is run. */
 export async function readPdf(bytes: Uint8Array, fileName: string, page: number): Promise<Sheet> {
   const pdf = await library(fileName);
@@ -111,12 +124,21 @@ export async function readPdf(bytes: Uint8Array, fileName: string, page: number)
     isEvalSupported: false,
     disableFontFace: true,
     useWorkerFetch: false,
-    stopAtErrors: true,
     maxImageSize: MOST_PIXELS,
     ...(typeof OffscreenCanvas === 'undefined' ? {} : IN_A_WORKER),
   });
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const late = new Promise<never>((_, reject) => {
+    const reason = `has a page that takes over ${MOST_SECONDS} s to read. Export the plan alone, or as a picture.`;
+    timer = setTimeout(() => reject(new InputError(fileName, reason)), 1000 * MOST_SECONDS);
+  });
   try {
-    return await readPage(pdf, await task.promise, page, fileName);
+    const sheet = await Promise.race([
+      task.promise.then((document) => readPage(pdf, document, page, fileName)),
+      late,
+    ]);
+    if (!sheet.scan && sheet.paths!.length < LEAST_PATHS) checkPictures(bytes, fileName);
+    return sheet;
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (error instanceof Error && error.name === 'PasswordException')
@@ -124,16 +146,12 @@ export async function readPdf(bytes: Uint8Array, fileName: string, page: number)
         fileName,
         'is encrypted. Open it with its password, and save or print a copy that has none.',
       );
-    if (/maximum allowed size/.test(messageOf(error)))
-      throw new InputError(
-        fileName,
-        `holds a picture past the limit of ${grouped(MOST_PIXELS)} pixels. Export it at a lower resolution.`,
-      );
     throw new InputError(
       fileName,
       `is damaged, and cannot be read (${messageOf(error).replace(/\.$/, '')}). Save or export it again.`,
     );
   } finally {
+    clearTimeout(timer);
     await task.destroy();
   }
 }

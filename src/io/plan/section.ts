@@ -1,5 +1,6 @@
 import type { Surfaces } from '../../scene/types.ts';
-import { lengthOf, type Segment } from '../../walls/geometry.ts';
+import { Frame, lengthOf, middleOf, type Segment } from '../../walls/geometry.ts';
+import { Grid } from '../../walls/grid.ts';
 import type { Point } from '../../walls/types.ts';
 
 /** Where a level plane cuts a triangle. A solid lies to the left. */
@@ -23,6 +24,24 @@ export function cutsAt({ positions: p }: Surfaces, z: number): Cut[] {
     if (cut && lengthOf(cut) > 1e-6) cuts.push(cut);
   }
   return cuts;
+}
+
+/** Drops the faces at which two solids meet, such as those of a mitre. */
+export function withoutJoints(cuts: Cut[], { depth }: Surfaces): Cut[] {
+  // Shorter ones hardly show, and a scan has too many of them to compare.
+  const isFace = (cut: Cut) => Boolean(depth?.[cut.triangle]) && lengthOf(cut) > 0.03;
+  const grid = Grid.of(cuts.filter(isFace));
+  const isAgainst = (cut: Cut, other: Cut) => {
+    const frame = new Frame(other);
+    return (
+      frame.cosine(new Frame(cut)) < -0.999 &&
+      [cut.from, cut.to].every((end) => Math.abs(frame.across(end)) < 1e-4) &&
+      frame.distanceTo(middleOf(cut)) < 1e-4
+    );
+  };
+  return cuts.filter(
+    (cut) => !isFace(cut) || !grid.near(middleOf(cut)).some((other) => isAgainst(cut, other)),
+  );
 }
 
 /** The z of the lowest floor: the top of the first slab that is a good part of the largest. */

@@ -9,7 +9,7 @@ const USUAL = { size: [18, 1.1], wall: [0.17, 0.55], door: [0.85, 0.2] };
 const MOST_MISFIT = 16;
 /** A unit that fits this much worse than the best is ruled out. */
 const MARGIN = 4;
-const MOST_LINES = 1500;
+const MOST_LINES = 400;
 const NAMES: Partial<Record<Unit, string>> = { in: 'inches', ft: 'feet' };
 
 const misfit = (metres: number | undefined, [usual, spread]: number[]) =>

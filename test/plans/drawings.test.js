@@ -1,0 +1,231 @@
+import { expect, test } from 'vitest';
+import { inspectScene, sceneFromMesh } from '../../src/index.ts';
+import { meaningOf } from '../../src/io/plan/names.ts';
+import { facesBetween, rectangle, slabsBetween } from '../scene/solids-support.js';
+import { dxf, inspectMesh, line, loadMesh, polyline, refusal } from '../scene/support.js';
+
+const ROOM = polyline('A-WALL', rectangle(0, 0, 8, 4));
+const files = (entities, parts) => ({ 'a.dxf': dxf(entities, { units: 6, ...parts }) });
+const load = (entities, options, parts) => loadMesh(files([ROOM, entities], parts), options);
+const across = (scene, y = 2.03, z = 1.5) => slabsBetween(scene, [2, y, z], [6, y, z]);
+const uprights = (xs, layer = 'A-WALL') => xs.map((x) => line(layer, x, 0, x, 4));
+const arc = (layer, x, y, radius, start, end) => [
+  0,
+  'ARC',
+  8,
+  layer,
+  10,
+  x,
+  20,
+  y,
+  40,
+  radius,
+  50,
+  start,
+  51,
+  end,
+];
+const block = (name, body) => [0, 'BLOCK', 2, name, 10, 0, 20, 0, body, 0, 'ENDBLK'];
+const insert = (layer, name, x, y) => [0, 'INSERT', 8, layer, 2, name, 10, x, 20, y];
+const BROKEN = [
+  polyline('A-WALL', rectangle(3.9, 0, 4.1, 1.5)),
+  polyline('A-WALL', rectangle(3.9, 2.4, 4.1, 4)),
+];
+
+test.each(
+  Object.entries({
+    wall: 'A-WALL|A-WALL-FULL|site$0$A-WALL|First floor walls|Außenwände|Murs porteurs|TABIQUES|Pareti|Binnenmuren|Ściany|Стены|墙体|A-21----E-|A-G251--E-',
+    'low wall': 'A-WALL-PRHT|wall low|Brüstung',
+    door: 'A-DOOR|Innentüren|PUERTA|Portes|门|A-32----E-',
+    window: 'A-GLAZ|Fenêtres|ventanas|CurtainWall|窗',
+    opening: 'doorswindows|A-OPENING|门窗',
+    column: 'S-COLS|Stützen|Poteaux|柱',
+    furniture: 'A-FURN|A-FLOR-CASE|Möbel|Mobiliario|wall cabinets|家具',
+    annotation:
+      'A-ANNO-DIMS|A-WALL-IDEN|A-WALL-DEMO|S-GRID|S-STEM-WALL|E-POWR|L-PLNT|A-ROOF|Bemaßung|墙体标注|A-21----T-',
+    undefined: '0|Layer1|Outdoor|Struktur|Screen',
+  }),
+)('names that mean %s', (meaning, names) => {
+  for (const name of names.split('|')) expect(String(meaningOf(name)), name).toBe(meaning);
+});
+
+test.each([
+  ['two lines are one wall', [3.9, 4.1], [200]],
+  ['plaster is part of it', [3.885, 3.9, 4.1, 4.115], [230]],
+  ['so is a cavity', [3.85, 3.95, 4.0, 4.15], [300]],
+  ['a shaft is not', [3.7, 3.8, 4.1, 4.2], [100, 100]],
+  ['a cupboard is hollow', [3.7, 4.3], ['sheet', 'sheet']],
+  ['a line drawn twice is one', [4, 4.005], ['sheet']],
+])('%s', async (_, xs, slabs) => {
+  expect(across(await load(uprights(xs)))).toEqual(slabs);
+});
+
+test('the scene overrules the pairing, the roles and the layers', async () => {
+  const wall = uprights([3.9, 4.1], 'A-WALL-INT');
+  expect(across(await load(wall, { walls: 'sheets' }))).toEqual(['sheet', 'sheet']);
+  expect(across(await load(wall, { sheets: ['*int'] }))).toEqual(['sheet', 'sheet']);
+  expect(across(await load(wall, { exclude: ['*-INT'] }))).toEqual([]);
+  expect(across(await load(wall, { roles: { 'A-WALL-INT': 'annotation', '*': 'wall' } }))).toEqual([]);
+  expect(across(await load(uprights([4], 'A-ANNO'), { roles: { 'a-anno': 'wall' } }))).toEqual(['sheet']);
+  expect(
+    across(await load(polyline('Pier wall', rectangle(3.6, 0.5, 4.4, 3.5)), { solids: ['Pier*'] })),
+  ).toEqual([800]);
+  expect((await load(wall, { roles: { 'A-WAL': 'door' } })).warnings.join()).toMatch(/Did you mean "A-WALL"/);
+  expect(await refusal(() => load([], { exclude: ['*'] }))).toMatch(/Give one of "A-WALL" the role "wall"/);
+});
+
+test('a layer whose name says nothing is judged by its lines, and a dashed line is left out', async () => {
+  expect(across(await load(uprights([4], 'L7')))).toEqual(['sheet']);
+  expect(across(await load(line('L7', 4, -2, 4, 6)))).toEqual([]);
+  const tables = [0, 'LTYPE', 2, 'STRICH', 49, 0.5, 49, -0.25];
+  expect(across(await load([uprights([4]), 6, 'Strich'], {}, { tables }))).toEqual([]);
+});
+
+const hatchEdges = rectangle(3.65, 0, 4.35, 4).map(([x, y], i, all) => [
+  72,
+  1,
+  10,
+  x,
+  20,
+  y,
+  11,
+  all[(i + 1) % 4][0],
+  21,
+  all[(i + 1) % 4][1],
+]);
+const mlineVertex = (y) => [
+  11,
+  4,
+  21,
+  y,
+  12,
+  0,
+  22,
+  1,
+  13,
+  -1,
+  23,
+  0,
+  [0.06, -0.06].map((offset) => [74, 2, 41, offset, 41, 0, 75, 0]),
+];
+// A quarter of a circle of 2 m about (2, 1), as a rational spline.
+const splineControls = [
+  [4, 1, 1],
+  [4, 3, Math.SQRT1_2],
+  [2, 3, 1],
+].map(([x, y, weight]) => [41, weight, 10, x, 20, y]);
+
+test.each([
+  [
+    'a hatch of edges, however thick',
+    [0, 'HATCH', 8, 'A-WALL-PATT', 10, 0, 20, 0, 91, 1, 92, 1, 93, 4, hatchEdges, 75, 0, 98, 1, 10, 9, 20, 9],
+    [700],
+  ],
+  [
+    'a SOLID',
+    [0, 'SOLID', 8, 'A-WALL', 10, 3.9, 20, 0, 11, 4.2, 21, 0, 12, 3.9, 22, 4, 13, 4.2, 23, 4],
+    [300],
+  ],
+  ['a wide polyline', [0, 'LWPOLYLINE', 8, 'A-WALL', 43, 0.15, 10, 4, 20, 0, 10, 4, 20, 4], [150]],
+  ['a multiline', [0, 'MLINE', 8, 'A-WALL', 71, 1, mlineVertex(0), mlineVertex(4)], [120]],
+  ['two arcs', [arc('A-WALL', 0, 2, 4, -27, 27), arc('A-WALL', 0, 2, 4.2, -25, 25)], [199]],
+  ['a round column', [0, 'CIRCLE', 8, 'S-COLS', 10, 4, 20, 2, 40, 0.3], [598]],
+  ['an ellipse', [0, 'ELLIPSE', 8, 'A-WALL', 10, 4, 20, 2, 11, 1.5, 21, 0, 40, 0.8], ['sheet', 'sheet']],
+  [
+    '3-D faces',
+    [3.9, 4.1].map((x) => [
+      0,
+      '3DFACE',
+      8,
+      'A-WALL',
+      [
+        [0, 0],
+        [4, 0],
+        [4, 3],
+        [0, 3],
+      ].map(([y, z], i) => [10 + i, x, 20 + i, y, 30 + i, z]),
+    ]),
+    [200],
+  ],
+])('%s is read', async (_, entities, slabs) => {
+  expect(across(await load(entities))).toEqual(slabs);
+});
+
+test('a spline follows its weights', async () => {
+  const knots = [0, 0, 0, 1, 1, 1].map((knot) => [40, knot]);
+  const scene = await load([0, 'SPLINE', 8, 'A-WALL', 71, 2, knots, splineControls]);
+  const [{ share }] = facesBetween(scene, [2, 1, 1], [4, 3.01, 1]);
+  expect(share * Math.hypot(2, 2.01)).toBeCloseTo(2, 2);
+});
+
+test('a doorway is open under a lintel, and its swing is no wall, on whatever layer', async () => {
+  for (const layer of ['A-DOOR', 'A-WALL']) {
+    const door = [BROKEN, arc(layer, 4.1, 1.5, 0.9, 0, 90), line(layer, 4.1, 1.5, 5, 1.5)];
+    const scene = await load(door);
+    expect([across(scene), across(scene, 2.03, 2.5), across(scene, 1)]).toEqual([[], [200], [200]]);
+    expect(slabsBetween(scene, [4.6, 1, 1], [4.6, 3, 1])).toEqual([]);
+    const [leaf] = facesBetween(await load(door, { doors: 'closed' }), [2, 2, 1], [6, 2, 1]);
+    expect(leaf).toMatchObject({ kind: 'sheet', material: 'wood' });
+  }
+});
+
+test('a window is one pane between a sill and a lintel, whether or not the wall was broken for it', async () => {
+  const window = [3.9, 3.99, 4.01, 4.1].map((x) => line('A-GLAZ', x, 1.5, x, 2.4));
+  for (const wall of [BROKEN, uprights([3.9, 4.1])]) {
+    const scene = await load([wall, window], { material: 'brick' });
+    expect([0.5, 1.4, 2.5].map((z) => across(scene, 2.03, z))).toEqual([[200], ['sheet'], [200]]);
+    expect(facesBetween(scene, [2, 2, 1.4], [6, 2, 1.4])[0].material).toBe('glass');
+  }
+});
+
+test("a block has its name's role and height, and hides with a frozen layer but not with one that is off", async () => {
+  const blocks = ['Wardrobe', 'Desk'].map((name) => block(name, polyline('0', rectangle(0, 0, 0.6, 1.2))));
+  const scene = await load(
+    [insert('0', 'Wardrobe', 3, 1.5), insert('A-WALL', 'Desk', 5, 1.5)],
+    {},
+    { blocks },
+  );
+  expect([0.5, 1.5, 2.2].map((z) => across(scene, 2.03, z).length)).toEqual([4, 2, 0]);
+  const parts = { blocks: block('B', uprights([0])), tables: [0, 'LAYER', 2, 'OFF', 62, -7] };
+  expect(across(await load(insert('OFF', 'B', 4, 0), {}, parts))).toEqual(['sheet']);
+});
+
+test('walls and doors overrule a header that lies, but not the scene', async () => {
+  const doors = [100, 300].map((x) => arc('A-DOOR', x, 100, 32, 0, 90));
+  const plan = files(
+    [rectangle(0, 0, 600, 400), rectangle(6, 6, 594, 394)]
+      .map((ring) => polyline('A-WALL', ring))
+      .concat(doors),
+    { units: 4 },
+  );
+  const guessed = await inspectMesh(plan);
+  expect(guessed.sizeM[0]).toBeCloseTo(15.24, 6);
+  expect(guessed.warnings).toEqual([
+    expect.stringMatching(/read in inches.*walls of 0.152 m and doors of 0.813 m/),
+  ]);
+  const told = await inspectMesh(plan, { unit: 'cm' });
+  expect(told.sizeM[0]).toBeCloseTo(6, 6);
+  expect(told.warnings).toEqual([expect.stringContaining('likely inches')]);
+});
+
+test('names are read in the code page that the header gives', async () => {
+  const text = dxf(line('\xc7\xbd\xcc\xe5', 0, 0, 4, 0), { units: 6 }).replace(
+    'HEADER',
+    'HEADER\n9\n$$DWGCODEPAGE\n3\nANSI_936',
+  );
+  const { meshes } = await inspectMesh({ 'a.dxf': Buffer.from(text, 'latin1') });
+  expect(meshes[0].roles).toMatchObject([{ name: '墙体', role: 'wall', rule: 'name' }]);
+});
+
+test("the plan shows each material and thickness, the openings and what was left out, and a user's names stay text", async () => {
+  const scene = { ...sceneFromMesh('a.dxf', { material: '<b>' }), materials: { '<b>': { preset: 'brick' } } };
+  const text = files([ROOM, BROKEN, line('A-ANNO', 0, 2, 8, 2)])['a.dxf'];
+  const { plan } = await inspectScene(scene, { plan: true, readFile: async () => Buffer.from(text) });
+  const labels = [...plan.matchAll(/<text[^>]*>([^<]*)/g)].map(([, label]) =>
+    label.replace(/&(lt|#60);/, '<').replace(/&(gt|#62);/, '>'),
+  );
+  expect(labels).toEqual(
+    expect.arrayContaining(['<b>, 20 cm', '<b>, sheets of 12 cm', 'doorway', 'left out']),
+  );
+  expect(plan).not.toContain('<b>');
+});
