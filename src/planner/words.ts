@@ -44,6 +44,6 @@ export function requirementText(requirement: Requirement): string {
 }
 
 export function verdictText({ passShare, requirement, anchors }: Assessment): string {
-  const where = requirement.zones.length > 0 ? "the zones' area" : 'the floor';
+  const where = ['the floor', 'the zone'][requirement.zones.length] ?? "the zones' area";
   return `With ${anchorCount(anchors.length)}, ${percent(passShare)} of ${where} is within ${allowed(requirement)}.`;
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { between, optional, point2 } from './fields.ts';
 import { LIMITS } from './limits.ts';
 
 export const MOST_ZONES = 200;
@@ -21,14 +22,12 @@ export const PLANNING_CHOICES = {
   mounts: ['both', 'walls', 'ceiling'],
 } as const;
 
-const help = <T extends z.ZodMiniType>(schema: T, text: string) => z.optional(schema.check(z.describe(text)));
 const number = (name: keyof typeof PLANNING_LIMITS, text: string) =>
-  help(z.number().check(z.gte(PLANNING_LIMITS[name][0]), z.lte(PLANNING_LIMITS[name][1])), text);
+  optional(between(PLANNING_LIMITS[name][0], PLANNING_LIMITS[name][1]), text);
 
-const coordinate = z.number().check(z.gte(-LIMITS.coordinateM), z.lte(LIMITS.coordinateM));
-const name = help(z.string().check(z.maxLength(200)), 'A name for people.');
+const name = optional(z.string().check(z.maxLength(200)), 'A name for people.');
 const outline = z
-  .array(z.tuple([coordinate, coordinate]))
+  .array(point2)
   .check(z.minLength(3), z.maxLength(MOST_CORNERS), z.describe('The corners in order, as [x, y] in metres.'));
 
 const zoneSchema = z.strictObject({
@@ -45,21 +44,21 @@ export const planningSchemaOf = <Antenna extends z.ZodMiniType>(antenna: Antenna
     share: number('share', 'The share of each zone that has to pass. Default 0.95.'),
     heightM: number('heightM', "The tags' z. Default: the first receiver's, or 1.2 m above the floor."),
     stepM: number('stepM', "A cell's width in metres. Default 0.5, or more on a very large floor."),
-    ranging: help(
+    ranging: optional(
       z.enum(PLANNING_CHOICES.ranging),
       'Two-way ranging (default), or time difference of arrival with clocks kept by radio or by wire.',
     ),
-    zones: help(
+    zones: optional(
       z.array(zoneSchema).check(z.maxLength(MOST_ZONES)),
       'Where the requirement has to hold. Default: wherever a tag can be.',
     ),
     mountHeightM: number('mountHeightM', 'The z of placed anchors. Default: 0.3 m under the ceiling.'),
-    mounts: help(z.enum(PLANNING_CHOICES.mounts), 'What anchors may be fixed to. Default both.'),
-    keepOut: help(
+    mounts: optional(z.enum(PLANNING_CHOICES.mounts), 'What anchors may be fixed to. Default both.'),
+    keepOut: optional(
       z.array(z.strictObject({ name, outline })).check(z.maxLength(MOST_ZONES)),
       'Where no anchor may be placed.',
     ),
-    layouts: help(
+    layouts: optional(
       z
         .array(z.strictObject({ name, anchors: z.array(antenna).check(z.maxLength(MOST_ANCHORS)) }))
         .check(z.maxLength(MOST_LAYOUTS)),

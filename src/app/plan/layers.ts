@@ -12,8 +12,6 @@ import { outlinePath } from './object-layers.ts';
 import { footprint } from './shapes.ts';
 import { roundStep, type Viewport } from './viewport.ts';
 
-export { antennaName };
-
 const GRID_PIXELS = 44;
 const MOST_LIT_PATHS = 60;
 

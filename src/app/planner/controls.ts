@@ -6,7 +6,7 @@ import { MOST_ZONES, PLANNING_CHOICES, PLANNING_LIMITS } from '../../scene/plann
 import { SETTINGS, type Settings } from '../../settings/index.ts';
 import { settingField } from '../panels/settings.ts';
 import { without } from '../plan/groups.ts';
-import { antennaName } from '../plan/layers.ts';
+import { antennaName } from '../plan/antennas.ts';
 import { currentScene, defined, edit, editSettings } from '../state/editor.ts';
 import { checkbox, type Choice, iconButton, numberField, selectField, textField } from '../ui/controls.ts';
 import { lockAnchor, placeAnchors, stopPlacing } from './actions.ts';

@@ -196,6 +196,8 @@ export class Campaign {
     if (!this.chosen && this.fixed.length === locked.length) {
       this.search.goOn();
       this.chosen = await this.climb(0);
+      // It would understate what a finished search can do.
+      this.curve.clear();
     }
     const found = freePositions(this.chosen?.layout ?? this.fixed);
     const taken = [...locked.map(({ position }) => position), ...found];
