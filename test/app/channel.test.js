@@ -94,15 +94,19 @@ describe('with WebGPU turned off', () => {
     expect(await app.text('.effort')).toMatch(/^3 realizations/);
   });
 
-  test('the office runs, with ranging and a measurement beside it', async () => {
-    const app = await session.openOn('Office');
+  test('the office and the flat run, with ranging and a measurement beside them', async () => {
+    const app = await session.openOn('Partition');
     await app.click('Channel');
-    await app.choose('Diffraction', 'Off');
-    await app.settled();
-    const [link] = (await app.result()).links;
-    // The path gain from an independent tracer with 12 million rays.
-    expect(Math.abs(link.pathGainDb + 63.92)).toBeLessThan(0.3);
-    expect(link.noiseDb).toBeLessThan(0.31);
+    // Path gains from an independent tracer with 12 million rays, which has no diffraction.
+    for (const [example, gainDb] of Object.entries({ Office: -63.92, Flat: -68.4 })) {
+      await app.menu('Open', example);
+      await app.choose('Diffraction', 'Off');
+      await app.type('Accuracy', 0.3);
+      await app.settled();
+      const [link] = (await app.result()).links;
+      expect(Math.abs(link.pathGainDb - gainDb)).toBeLessThan(0.3);
+      expect(link.noiseDb).toBeLessThan(0.31);
+    }
     await app.choose('UWB channel', '5');
     await app.settled();
     expect(await app.text('.ranging')).toMatch(/Reported range \d+\.\d+ m/);
