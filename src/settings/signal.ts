@@ -146,6 +146,16 @@ const receiverSettings = declareSettings({
     help: 'With channel: added to every range, as an antenna delay that is not calibrated out would be.',
     advanced: true,
   },
+  linkScatterM: {
+    type: 'number',
+    min: 0,
+    max: 10,
+    default: 0,
+    unit: 'm',
+    label: 'Link scatter',
+    help: 'With a real chip: the spread of the error that differs between links, as from antenna delays. Each realization draws it anew. Kits measure about 0.06.',
+    advanced: true,
+  },
   chipTaps: {
     type: 'choice',
     values: [992, 1016],

@@ -24,6 +24,9 @@ export function chipBiasM({ bias }: Chip, trueDbm: number): number {
   return metres[below] + (place - below) * (metres[below + 1] - metres[below]);
 }
 
+/** The standard deviation of a realization's range about its bias: the chip's own, and the link's. */
+export const chipScatterM = (chip: Chip, linkScatterM: number): number => Math.hypot(chip.scatterM, linkScatterM);
+
 /** The chance that a frame is lost: a logistic curve in its true level, through 1% at the sensitivity. */
 export function lossChance(sensitivityDbm: number, trueDbm: number): number {
   return 1 / (1 + 99 ** (1 + (trueDbm - sensitivityDbm) / HALF_LOST_DB));

@@ -5,7 +5,7 @@ import { type ChannelNumber, TAP_NS } from './channels.ts';
 import { edgeThreshold, leadingEdge, SAMPLES_PER_TAP } from './chip-detector.ts';
 import { type ChipPulse, chipPulse } from './chip-pulse.ts';
 import { registersOf } from './chip-registers.ts';
-import { chipBiasM, chipGain, chipNoiseMw, fromDb, lossChance, toDb } from './chip-levels.ts';
+import { chipBiasM, chipGain, chipNoiseMw, chipScatterM, fromDb, lossChance, toDb } from './chip-levels.ts';
 import {
   type Detection,
   type Frame,
@@ -96,7 +96,7 @@ export class ChipReceiver implements Receiver {
     let firstPathMw = 0;
     for (let tap = 1; tap <= 3; tap++)
       firstPathMw += magnitude[SAMPLES_PER_TAP * (Math.floor(this.edge) + tap)] ** 2;
-    const faultM = chipBiasM(chip, toDb(trueMw)) + chip.scatterM * jitter;
+    const faultM = chipBiasM(chip, toDb(trueMw)) + chipScatterM(chip, settings.linkScatterM) * jitter;
     this.detection = {
       delayNs: startNs + place * stepNs + this.pulse.riseNs + faultM / LIGHT_M_PER_NS,
       firstPathDbm: toDb(firstPathMw),

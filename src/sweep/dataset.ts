@@ -29,6 +29,8 @@ export interface Channel {
   settings: Settings;
   /** With `randomize`: the number of its draw, and the value of each entry. */
   draw?: { index: number; values: Record<string, number> };
+  /** The same for channels that take their tails from one set of the transmitter's rays. Absent with rays of its own. */
+  rayGroup?: string;
 }
 
 /** All that a plan asks for. Every channel follows from the plan and its index alone. */
@@ -59,6 +61,8 @@ interface Context {
 
 /** How many of the positions that the user chose are checked for lying in free space. */
 const MOST_CHECKED = 10_000;
+/** Fewer channels to a transmitter than this keep their own rays: they gain little, and repeat exactly in `simulate`. */
+const LEAST_SHARING = 100;
 /** Leaves room for a row's labels beside its taps. */
 const LABEL_BYTES = 300;
 
@@ -176,22 +180,24 @@ export async function openDataset(
     checkRandomizeFits(randomize, scene, at);
   }
 
+  const sharesRays =
+    plan.shareRays !== false &&
+    (plan.receivers !== undefined || receivers.count === 1) &&
+    Math.min((oneToOne ? 1 : receivers.count) * plan.repeats, randomize ? channelsPerDraw : Infinity) >= LEAST_SHARING;
+
   const channelAt = (index: number): Channel => {
     const link = Math.floor(index / plan.repeats) % links;
     const rxIndex = link % receivers.count;
     const txIndex = oneToOne ? link : Math.floor(link / receivers.count);
-    const settings = { ...variants[Math.floor(index / plan.repeats / links)], seed: combine(seed, index) };
+    const variant = Math.floor(index / plan.repeats / links);
+    const settings = { ...variants[variant], seed: combine(seed, index) };
     const drawIndex = Math.floor(index / channelsPerDraw);
     const draw = randomize && { index: drawIndex, values: drawValues(randomize, seed, drawIndex) };
-    return {
-      index,
-      txIndex,
-      rxIndex,
-      tx: transmitters.at(txIndex),
-      rx: receivers.at(rxIndex),
-      settings,
-      draw,
-    };
+    const [tx, rx] = [transmitters.at(txIndex), receivers.at(rxIndex)];
+    // Shared rays do not tell where the tail comes from, which an array or a moving antenna needs.
+    const isShared = sharesRays && settings.model === 'physical' && !array && !tx.velocityMps && !rx.velocityMps;
+    const rayGroup = isShared ? `${variant} ${txIndex} ${draw?.index}` : undefined;
+    return { index, txIndex, rxIndex, tx, rx, settings, draw, rayGroup };
   };
   return {
     plan,

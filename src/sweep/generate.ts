@@ -1,8 +1,9 @@
 import { distance } from '../math/vector.ts';
-import { openPool } from '../models/backend.ts';
-import type { LinkResult, Result } from '../result/link.ts';
-import { LEAST_SEPARATION_M } from '../scene/antennas.ts';
+import { sharedChannels } from '../run/channels.ts';
 import { simulateLoaded } from '../run/simulate.ts';
+import { linkOf } from '../run/state.ts';
+import { LEAST_SEPARATION_M } from '../scene/antennas.ts';
+import type { LoadedScene } from '../scene/types.ts';
 import type { Channel, Dataset } from './dataset.ts';
 import type { RowLink } from './labels.ts';
 import { withDrawn } from './randomize.ts';
@@ -10,27 +11,87 @@ import { rangeOf, Shard } from './shard.ts';
 
 const COINCIDENT =
   'Some transmitters and receivers are in one place. Their channels are empty: received is false.';
+/** The most channels in one job, which are held in memory until it ends; and about how many keep a thread busy. */
+const JOB_CHANNELS = 2000;
+const THREAD_CHANNELS = 200;
 
-function rowLink(link: LinkResult): RowLink {
-  return { ...link, taps: (link.elements ?? [link]).map(({ cir, waveform }) => cir ?? waveform) };
+/** Channels that follow each other, and what came of them. */
+interface Job {
+  channels: Channel[];
+  links: (RowLink | undefined)[];
+  warnings: string[];
 }
 
-async function simulateChannel(
-  { scene, plan }: Dataset,
-  channel: Channel,
-): Promise<{ channel: Channel; result?: Result }> {
-  const { tx, rx, settings, draw } = channel;
-  if (distance(tx.position, rx.position) < LEAST_SEPARATION_M) return { channel };
+/** A channel's settings have the scene's in them already, and the dataset has given its warnings. */
+function sceneOf({ scene, plan }: Dataset, { draw }: Channel): LoadedScene {
   const drawn = draw && plan.randomize ? withDrawn(scene, plan.randomize, draw.values) : scene;
-  // The channel's settings have the scene's in them already.
-  const alone = { ...drawn, transmitters: [tx], receivers: [rx], settings: {}, warnings: [] };
-  return { channel, result: await simulateLoaded(alone, settings) };
+  return { ...drawn, settings: {}, warnings: [] };
 }
 
-/**
- * Simulates the shards with these numbers, in ascending order, and gives each when it is full. Several channels
- * are in flight at a time, across the ends of shards too, so that no worker waits.
- */
+async function simulateAlone(dataset: Dataset, channel: Channel): Promise<Job> {
+  const { tx, rx, settings } = channel;
+  if (distance(tx.position, rx.position) < LEAST_SEPARATION_M)
+    return { channels: [channel], links: [], warnings: [] };
+  const alone = { ...sceneOf(dataset, channel), transmitters: [tx], receivers: [rx] };
+  const { links, warnings } = await simulateLoaded(alone, settings);
+  const rows = links.map((link) => ({
+    ...link,
+    taps: (link.elements ?? [link]).map(({ cir, waveform }) => cir ?? waveform),
+  }));
+  return { channels: [channel], links: rows, warnings };
+}
+
+async function simulateShared(dataset: Dataset, channels: Channel[]): Promise<Job> {
+  const [first] = channels;
+  const places = channels.map(({ tx, rx, settings }) => ({
+    position: rx.position,
+    key: linkOf(tx, rx, settings.seed).key,
+  }));
+  const scene = { ...sceneOf(dataset, first), transmitters: [first.tx], receivers: [first.rx] };
+  // The rays take the dataset's seed, which is the same for every channel of the job.
+  const { seed } = dataset.variants[0];
+  const found = await sharedChannels(scene, first.tx, first.rx, places, { ...first.settings, seed });
+  return { channels, links: found.channels, warnings: found.warnings };
+}
+
+function* channelsIn(dataset: Dataset, numbers: number[]): Generator<Channel> {
+  for (const shard of numbers) {
+    const { first, channels } = rangeOf(shard, dataset.plan.shardSize, dataset.count);
+    for (let i = 0; i < channels; i++) yield dataset.channelAt(first + i);
+  }
+}
+
+/** Starts each job as it is asked for. Where a job is cut changes no channel. */
+function* startJobs(dataset: Dataset, numbers: number[]): Generator<{ threads: number; job: Promise<Job> }> {
+  let group: Channel[] = [];
+  const startGroup = () => ({
+    threads: Math.ceil(group.length / THREAD_CHANNELS),
+    job: simulateShared(dataset, group),
+  });
+  for (const channel of channelsIn(dataset, numbers)) {
+    if (group.length > 0 && (channel.rayGroup !== group[0].rayGroup || group.length === JOB_CHANNELS)) {
+      yield startGroup();
+      group = [];
+    }
+    if (channel.rayGroup === undefined) yield { threads: 1, job: simulateAlone(dataset, channel) };
+    else group.push(channel);
+  }
+  if (group.length > 0) yield startGroup();
+}
+
+/** The jobs' results in order. Several are under way at a time, so that no worker waits. */
+async function* runJobs(dataset: Dataset, numbers: number[]): AsyncGenerator<Job> {
+  const running: { threads: number; job: Promise<Job> }[] = [];
+  const isFull = () => running.reduce((sum, { threads }) => sum + threads, 0) >= 3 * dataset.variants[0].threads;
+  for (const started of startJobs(dataset, numbers)) {
+    started.job.catch(() => {}); // Its failure is thrown when its turn comes.
+    running.push(started);
+    while (running.length > 1 && isFull()) yield await running.splice(0, 1)[0].job;
+  }
+  for (const { job } of running) yield await job;
+}
+
+/** Simulates the shards with these numbers, in ascending order, and gives each when it is full. */
 export async function* generateShards(
   dataset: Dataset,
   numbers: number[],
@@ -38,21 +99,17 @@ export async function* generateShards(
 ): AsyncGenerator<Shard> {
   const { shardSize } = dataset.plan;
   const total = numbers.reduce((sum, shard) => sum + rangeOf(shard, shardSize, dataset.count).channels, 0);
-  // Only the dataset's last shard can be short, so this holds for every turn.
-  const shardOf = (turn: number) => numbers[Math.floor(turn / shardSize)];
-  const start = (turn: number) =>
-    simulateChannel(dataset, dataset.channelAt(shardOf(turn) * shardSize + (turn % shardSize)));
-
-  const pool = await openPool(dataset.variants[0].threads);
   let shard: Shard | undefined;
   let done = 0;
-  for await (const { channel, result } of pool.inOrder(total, start)) {
-    shard ??= new Shard(dataset, shardOf(done));
-    shard.add(channel, result && rowLink(result.links[0]));
-    for (const message of result?.warnings ?? [COINCIDENT]) shard.warn(message);
-    onProgress(++done, total);
-    if (!shard.isFull) continue;
-    yield shard;
-    shard = undefined;
+  for await (const { channels, links, warnings } of runJobs(dataset, numbers)) {
+    for (const [i, channel] of channels.entries()) {
+      shard ??= new Shard(dataset, Math.floor(channel.index / shardSize));
+      shard.add(channel, links[i]);
+      for (const message of links[i] ? warnings : [COINCIDENT]) shard.warn(message);
+      onProgress(++done, total);
+      if (!shard.isFull) continue;
+      yield shard;
+      shard = undefined;
+    }
   }
 }

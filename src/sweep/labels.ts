@@ -149,8 +149,9 @@ export function labelsOf({ plan, variants, taps, array }: Dataset): Record<strin
       'dB',
       "The sampling noise in the profile's bins.",
       (row) => row.link?.noiseDb,
-      'received',
+      'hasNoiseDb',
     );
+    labels.hasNoiseDb = flag('Whether noiseDb is known: not with shared rays.', (row) => typeof row.link?.noiseDb === 'number');
   }
   if (variants[0].channel !== undefined) {
     const kept = (index?: number | null) => index && index - taps.first;

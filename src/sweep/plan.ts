@@ -68,6 +68,7 @@ const planSchema = z.strictObject(
     vary: someObject,
     randomize: someObject,
     channelsPerDraw: z.optional(whole(1, SWEEP_LIMITS.channels)),
+    shareRays: z.optional(z.boolean('true or false')),
     repeats: z.optional(whole(1, SWEEP_LIMITS.channels)),
     taps: someObject,
     shardSize: z.optional(whole(1, 1_000_000)),
@@ -90,6 +91,8 @@ export interface Plan {
   randomize?: Randomize;
   /** With `randomize`: the channels in a row that share one draw. */
   channelsPerDraw?: number;
+  /** False gives every channel rays of its own. */
+  shareRays?: false;
   repeats: number;
   taps: z.infer<typeof tapsSchema>;
   shardSize: number;
@@ -173,6 +176,7 @@ export function parsePlan(content: Uint8Array | string, source: string): { plan:
       randomize: checkRandomize(given.randomize, at),
       channelsPerDraw: given.channelsPerDraw ?? 1,
     }),
+    ...(given.shareRays === false && { shareRays: false }),
     repeats: given.repeats ?? 1,
     taps: checked(tapsSchema, given.taps ?? {}, ['taps'], at),
     shardSize: given.shardSize ?? DEFAULT_SHARD_SIZE,

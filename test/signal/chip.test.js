@@ -97,6 +97,11 @@ describe.each(Object.entries(routes))('from %s', (_, receive) => {
     expect(at(dbm - 4)).toBeNull();
   });
 
+  test("a link's own scatter adds to the chip's in squares", () => {
+    const { p10, p90 } = frameAt(3, { realizations: 400, linkScatterM: 0.06 }).ranging.errorQuantilesM;
+    within((p90 - p10) / 2.563, 0.057, 0.071);
+  });
+
   test('a first path 18 dB under the strongest is found, and one 28 dB under is missed', () => {
     const errorM = (underDb) => {
       const paths = [

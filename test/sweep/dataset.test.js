@@ -8,12 +8,12 @@ import { checksums, expectWhole, planOf, QUICK, readDataset, readManifest, ROOM 
 
 const FIXTURES = fileURLToPath(new URL('../fixtures/sweep', import.meta.url));
 
-async function make(plan, files = {}) {
+async function make(plan, files = {}, part = '0/1') {
   const cwd = scratch({ 'plans/plan.json': plan, 'plans/room.json': ROOM, ...files });
-  const { status, stderr } = await run(['sweep', 'plans/plan.json', '--out', 'out/data'], { cwd });
+  const { status, stderr } = await run(['sweep', 'plans/plan.json', '--out', 'out/data', '--shard', part], { cwd });
   expect(status, stderr).toBe(0);
   const folder = join(cwd, 'out/data');
-  expectWhole(folder);
+  if (part === '0/1') expectWhole(folder);
   return { data: readDataset(folder), manifest: readManifest(folder), stderr };
 }
 
@@ -50,6 +50,44 @@ test('the labels are true to the geometry, and a row is what simulate gives for 
   expect(data.taps[42]).toEqual(pairs(link.cir).flat());
   expect(data.rmsDelaySpreadNs[42]).toBe(link.stats.rmsDelaySpreadNs);
   expect(data.pathGainDb[42]).toBe(link.pathGainDb);
+});
+
+test('channels that share rays are the same however they are split, and close to links of their own', async () => {
+  const settings = { ...QUICK, chip: 'dw1000', samples: 2048 };
+  const plan = planOf(120, 120, { settings: { ...settings, threads: 1 } });
+  const { data } = await make(plan);
+  const { data: split } = await make({ ...plan, shardSize: 7, settings: { ...settings, threads: 2 } }, {}, '1/9');
+  expect(split.index.slice(6, 8)).toEqual([13, 70]);
+  for (const name of ['taps', 'pathGainDb', 'rangeM', 'threshold'])
+    expect(split[name]).toEqual(split.index.map((i) => data[name][i]));
+  expect(data.hasNoiseDb).not.toContain(true);
+
+  for (const i of [3, 50, 99]) {
+    const link = await repeat(data, i, settings);
+    expect(data.lineOfSight[i]).toBe(link.lineOfSight);
+    expect(Math.abs(data.pathGainDb[i] - link.pathGainDb)).toBeLessThan(0.5);
+    expect(Math.abs(data.rangeM[i] - link.ranging.rangeM)).toBeLessThan(0.15);
+    const power = data.firstPathAmplitudes[i].reduce((sum, amplitude) => sum + amplitude ** 2, 0);
+    expect(10 * Math.log10(power / data.preambleCount[i] ** 2) - 121.74).toBeCloseTo(data.firstPathDbm[i], 6);
+  }
+});
+
+test('an array has taps for each element and its angles, and drawn clutter takes its toll', async () => {
+  const clutter = { type: 'clutter', min: [1, -9, -9], max: [2, 9, 9], meanFreePathM: 1, albedo: 0 };
+  const elements = [[0, 0, 0], [0, 0.02, 0]];
+  const scene = { objects: [clutter], transmitters: [{ position: [0, 0, 0] }], receivers: [{ position: [3, -3, 0], elements }] };
+  const plan = { scene: 'room.json', settings: QUICK, repeats: 3, randomize: { meanFreePathM: [0.5, 2] }, taps: { first: 740, count: 10 } };
+  const { data, manifest } = await make(plan, { 'plans/room.json': scene });
+  expect(manifest.arrays.taps).toMatchObject({ elements: 2, width: 10 });
+  expect(new Set(data.meanFreePathM).size).toBe(3);
+  const freeDb = 20 * Math.log10(0.299792458 / 6.4896 / (4 * Math.PI * Math.hypot(3, 3)));
+  data.taps.forEach((taps, i) => {
+    expect(data.pathGainDb[i]).toBeCloseTo(freeDb - (4.343 * Math.SQRT2) / data.meanFreePathM[i], 1);
+    expect(data.trueAngleDeg[i]).toBeCloseTo(45, 6);
+    expect(Math.abs(data.angleDeg[i] - 45)).toBeLessThan(1);
+    const [first, second] = [12, 32].map((at) => Math.atan2(taps[at + 1], taps[at]));
+    expect(Math.cos(second - first - (data.phaseDifferenceDeg[i] * Math.PI) / 180)).toBeGreaterThan(0.999);
+  });
 });
 
 test('a window of taps, varied settings and positions from a CSV beside the plan', async () => {
