@@ -10,7 +10,7 @@ async function rangingPast(objects, settings, slab = { preset: 'concrete', thick
     transmitters: [{ position: [0, 0, 1] }],
     receivers: [{ position: [6, 0, 1] }],
   };
-  return (await simulate(scene, { model: 'physical', backend: 'cpu', channel: 5, ...settings })).links[0]
+  return (await simulate(scene, { model: 'physical', backend: 'cpu', diffraction: 'off', channel: 5, ...settings })).links[0]
     .ranging;
 }
 
