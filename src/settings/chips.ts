@@ -14,6 +14,8 @@ export interface Chip {
   levelLossDb: number;
   /** The most that it reports. Null for a part that adds its gain steps back in. */
   saturationDbm: number | null;
+  /** At full saturation, the size of the inverted copy of the signal that adds to the pulse's ringing. */
+  saturatedRinging: number;
   /** The noise in its taps over that of eq. 2. */
   noiseExcessDb: number;
   /** The gain control keeps the noise no further than this under the strongest peak. */
@@ -35,6 +37,7 @@ const DW1000: Chip = {
   upperBandPenaltyDb: 0,
   levelLossDb: 12,
   saturationDbm: -78.8,
+  saturatedRinging: 0.3,
   noiseExcessDb: 2,
   dynamicRangeDb: 40.5,
   thresholdDb: 18.3,

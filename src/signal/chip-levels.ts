@@ -12,6 +12,11 @@ export function chipGain({ levelLossDb, saturationDbm }: Chip, totalMw: number):
   return 1 / (fromDb(levelLossDb) + (saturationDbm === null ? 0 : totalMw / fromDb(saturationDbm)));
 }
 
+/** How much a frame that the chip reports at `reportedMw` rings beyond its pulse. */
+export function chipRinging({ saturatedRinging, saturationDbm }: Chip, reportedMw: number): number {
+  return saturationDbm === null ? 0 : saturatedRinging * (reportedMw / fromDb(saturationDbm)) ** 2;
+}
+
 /** Eq. 7: the noise in a tap, given that of eq. 2 and the strongest peak's power after `chipGain`. */
 export function chipNoiseMw(chip: Chip, thermalMw: number, peakMw: number): number {
   return Math.max(thermalMw * fromDb(chip.noiseExcessDb), peakMw / fromDb(chip.dynamicRangeDb));
@@ -25,7 +30,8 @@ export function chipBiasM({ bias }: Chip, trueDbm: number): number {
 }
 
 /** The standard deviation of a realization's range about its bias: the chip's own, and the link's. */
-export const chipScatterM = (chip: Chip, linkScatterM: number): number => Math.hypot(chip.scatterM, linkScatterM);
+export const chipScatterM = (chip: Chip, linkScatterM: number): number =>
+  Math.hypot(chip.scatterM, linkScatterM);
 
 /** The chance that a frame is lost: a logistic curve in its true level, through 1% at the sensitivity. */
 export function lossChance(sensitivityDbm: number, trueDbm: number): number {

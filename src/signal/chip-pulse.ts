@@ -14,10 +14,13 @@ const CENTRE = 5;
 const SHORTEST_PERIOD_NS = 1.1;
 /** In periods: how long before its peak the edge passes half of it. */
 const RISE_PERIODS = 0.604;
+/** And how long after it the ringing peaks. */
+const RING_PERIODS = 1.25;
 
 export interface ChipPulse extends Pulse {
   /** From the leading edge, which the first-path index marks, to the peak, which is at zero. */
   riseNs: number;
+  ringNs: number;
 }
 
 function makeChipPulse(channel: ChannelNumber): ChipPulse {
@@ -41,6 +44,7 @@ function makeChipPulse(channel: ChannelNumber): ChipPulse {
     ...base,
     id: `chip ${base.id}`,
     riseNs: RISE_PERIODS * periodNs,
+    ringNs: RING_PERIODS * periodNs,
     shape: (timeNs) => scale * rough(timeNs),
     spectrum: (frequencyGhz) => scale * base.spectrum(frequencyGhz) * Math.hypot(...filter(frequencyGhz)),
     phase: (frequencyGhz) => Math.atan2(...filter(frequencyGhz)),

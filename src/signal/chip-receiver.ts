@@ -5,7 +5,16 @@ import { type ChannelNumber, TAP_NS } from './channels.ts';
 import { edgeThreshold, leadingEdge, SAMPLES_PER_TAP } from './chip-detector.ts';
 import { type ChipPulse, chipPulse } from './chip-pulse.ts';
 import { registersOf } from './chip-registers.ts';
-import { chipBiasM, chipGain, chipNoiseMw, chipScatterM, fromDb, lossChance, toDb } from './chip-levels.ts';
+import {
+  chipBiasM,
+  chipGain,
+  chipNoiseMw,
+  chipRinging,
+  chipScatterM,
+  fromDb,
+  lossChance,
+  toDb,
+} from './chip-levels.ts';
 import {
   type Detection,
   type Frame,
@@ -32,6 +41,26 @@ const INDEX_SPREAD = 8;
 const [NEAR, FAR] = [0.9012, 0.4334];
 /** A cubic through four taps gives the noise between the middle two, scaled to the same power. */
 const [INNER, OUTER] = [0.6197, -0.0689];
+
+/** The sum and the greatest of the samples' powers. */
+function powersOf({ real, imaginary }: Samples): { energy: number; peak: number } {
+  let [energy, peak] = [0, 0];
+  for (let i = 0; i < real.length; i++) {
+    const power = real[i] * real[i] + imaginary[i] * imaginary[i];
+    energy += power;
+    if (power > peak) peak = power;
+  }
+  return { energy, peak };
+}
+
+/** Takes off a delayed copy. That moves power out of the first path's three taps, and leaves its edge alone. */
+function ring({ real, imaginary, stepNs }: Samples, size: number, delayNs: number): void {
+  const lag = Math.round(delayNs / stepNs);
+  for (let i = real.length - 1; i >= lag; i--) {
+    real[i] -= size * real[i - lag];
+    imaginary[i] -= size * imaginary[i - lag];
+  }
+}
 
 /** A DW1000 or DW3000 on one channel. Equation numbers are those of docs/ranging.md. */
 export class ChipReceiver implements Receiver {
@@ -70,17 +99,13 @@ export class ChipReceiver implements Receiver {
     this.windows = this.randoms.map((_, element) => this.listen(frame, element, startNs));
 
     const { real, imaginary, stepNs } = this.windows[0];
-    let [energy, peak] = [0, 0];
-    for (let i = 0; i < real.length; i++) {
-      const power = real[i] * real[i] + imaginary[i] * imaginary[i];
-      energy += power;
-      if (power > peak) peak = power;
-    }
     const txMw = frame.gain * txPowerMw(settings);
-    const trueMw = txMw * energy * stepNs;
-    const gain = chipGain(chip, trueMw);
+    const trueMw = txMw * powersOf(this.windows[0]).energy * stepNs;
+    const totalMw = chipGain(chip, trueMw) * trueMw;
+    for (const window of this.windows) ring(window, chipRinging(chip, totalMw), this.pulse.ringNs);
+    const { energy, peak } = powersOf(this.windows[0]);
     // With this scale the taps' powers sum to the level that the chip reports.
-    const scale = gain * txMw * TAP_NS;
+    const scale = energy > 0 ? (SAMPLES_PER_TAP * totalMw) / energy : 0;
     this.noiseMw = chipNoiseMw(chip, fromDb(thermalNoiseDbm(settings)), scale * peak);
     this.windows.forEach((window, element) => this.amplify(window, Math.sqrt(scale), this.randoms[element]));
     if (!(trueMw > 0) || luck < lossChance(sensitivityOf(settings), toDb(trueMw))) return null;
@@ -100,7 +125,7 @@ export class ChipReceiver implements Receiver {
     this.detection = {
       delayNs: startNs + place * stepNs + this.pulse.riseNs + faultM / LIGHT_M_PER_NS,
       firstPathDbm: toDb(firstPathMw),
-      totalDbm: toDb(gain * trueMw),
+      totalDbm: toDb(totalMw),
     };
     if (frame.elements > 1) {
       const top = Math.round(place + this.pulse.riseNs / stepNs);

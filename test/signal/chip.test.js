@@ -43,6 +43,10 @@ describe.each(Object.entries(routes))('from %s', (_, receive) => {
       within(trueDbm(distanceM, 2) - frameAt(distanceM).ranging.totalDbm, 11.95, 14);
   });
 
+  test('the first path flattens near -81 dBm, as the strongest measured links do', () => {
+    within(frameAt(0.3, { realizations: 30 }).ranging.firstPathDbm, -81.8, -80.5);
+  });
+
   test('the index is on the leading edge, anywhere from 743 to 751', () => {
     const frames = Array.from({ length: 60 }, (_, seed) => frameAt(3, { seed }).cir);
     const indices = frames.map((cir) => cir.firstPathIndex);
