@@ -1,6 +1,7 @@
 import { writePng } from '../src/io/plot/png.ts';
 import { distance, type Vec3 } from '../src/math/vector.ts';
-import { calibrate, coveredShare } from '../src/measure/calibration/calibrate.ts';
+import { calibrate } from '../src/measure/calibration/calibrate.ts';
+import { coveredShare } from '../src/measure/calibration/scatter.ts';
 import type { Observation } from '../src/measure/calibration/types.ts';
 import { mean } from '../src/measure/numeric.ts';
 import type { Validation } from './context.ts';
@@ -12,7 +13,7 @@ import { writeBuilding } from './measured/write.ts';
 
 const CREDIT = 'Measurements: J. Fontaine et al., Ghent University and imec, doi 10.1109/JIOT.2023.3299319';
 const SCORED = ['range', 'level', 'firstPath'] as const;
-const SETTINGS = { backend: 'cpu', samples: 8000 } as const;
+const SETTINGS = { backend: 'cpu', samples: 4000 } as const;
 
 const percent = (share: number) => `${Math.round(100 * share)}%`;
 

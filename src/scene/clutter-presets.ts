@@ -6,10 +6,10 @@ export type Medium = Pick<Clutter, 'meanFreePathM' | 'albedo' | 'forwardness' | 
 /** docs/materials.md says where each comes from. */
 export const CLUTTER_PRESETS = {
   // These two fill whole rooms, up to the top of the furniture.
-  home: { meanFreePathM: 6, albedo: 0.7, forwardness: 0.4, variationDb: 3 },
+  home: { meanFreePathM: 10, albedo: 0.7, forwardness: 0.4, variationDb: 3 },
   office: { meanFreePathM: 8, albedo: 0.8, forwardness: 0.4, variationDb: 3 },
   // This fills the shelves alone, and not the aisles between them.
-  racks: { meanFreePathM: 0.6, albedo: 0.75, forwardness: 0.6, variationDb: 4 },
+  racks: { meanFreePathM: 0.6, albedo: 0.6, forwardness: 0.6, variationDb: 4 },
 } satisfies Record<string, Medium>;
 
 export type ClutterPresetName = keyof typeof CLUTTER_PRESETS;

@@ -80,7 +80,7 @@ const OBJECTS: SceneObject[] = [
 ];
 
 const antennasOf = (named: [string, number[]][]): AntennaEntry[] =>
-  [...new Map(named)].map(([name, position]) => ({ name, position: position as Vec3, pattern: 'dipole' }));
+  [...new Map(named)].map(([name, position]) => ({ name, position: position as Vec3 }));
 
 /** The hall from presets alone. Its transmitters are the links' anchors, and its receivers the tag's positions. */
 export const hallScene = (links: HallLink[]): SceneFile => ({

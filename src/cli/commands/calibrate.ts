@@ -10,6 +10,7 @@ Parameters:
                  CLUTTER.meanFreePathM, .albedo, .forwardness, .variationDb
   bbbm, bbm      MATERIAL.gamma, .transmittance; pathLossExponent (or n), sigma
   with channel   rangeOffsetM, detectorRangeDb, detectorThresholdDb, txPowerDbm
+  with chip      linkScatterM
   CLUTTER is an object's name or a preset. a+b share one value; with no name, all share it.
 
 Every flag of simulate's settings works here, and is written to the new scene. But --samples (20000) and
@@ -39,7 +40,7 @@ const add: AddCommand = (program) => {
     )
     .option(
       '--fit <names>',
-      'The parameters, with commas between them. Default: meanFreePathM,albedo with clutter, else conductivity,scattering, or gamma,n,sigma; rangeOffsetM with ranges, and txPowerDbm with levels.',
+      'The parameters, with commas between them. Default: meanFreePathM,albedo with clutter, else conductivity,scattering, or gamma,n,sigma; rangeOffsetM and linkScatterM with ranges, and txPowerDbm with levels.',
     )
     .option(
       '--targets <names>',

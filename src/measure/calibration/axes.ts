@@ -9,8 +9,8 @@ export interface Axis {
 export interface Property {
   /** For a parameter that starts at this value. */
   axis(start: number): Axis;
-  /** The family of models that reads it, or `channel` for the receiver. */
-  needs: 'physical' | 'bridge' | 'channel';
+  /** The family of models that reads it, `channel` for any receiver, or `chip` for a real one. */
+  needs: 'physical' | 'bridge' | 'channel' | 'chip';
 }
 
 const linear = (least: number, most: number, step: number) => (): Axis => ({
@@ -61,6 +61,7 @@ export const OF_SETTINGS: Record<string, Property> = {
   sigma: { axis: logarithmic(0.01, 1000, 1), needs: 'bridge' },
   pathLossExponent: { axis: linear(0, 10, 1), needs: 'bridge' },
   rangeOffsetM: { axis: linear(-1000, 1000, 0.5), needs: 'channel' },
+  linkScatterM: { axis: linear(0, 1, 0.1), needs: 'chip' },
   detectorRangeDb: { axis: linear(0, 45, 8), needs: 'channel' },
   detectorThresholdDb: { axis: linear(0, 100, 8), needs: 'channel' },
   txPowerDbm: { axis: linear(-100, 60, 8), needs: 'channel' },

@@ -2,10 +2,12 @@ import { placementWarnings } from '../../scene/placement.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import { VERSION } from '../../core/version.ts';
 import { mean } from '../numeric.ts';
-import { minimize, MOST_ITERATIONS, type Residual } from './least-squares.ts';
-import { type Parameter, withValues } from './parameters.ts';
+import { fitter } from './fitter.ts';
+import { MOST_ITERATIONS } from './least-squares.ts';
+import { withValues } from './parameters.ts';
+import { coveredShare } from './scatter.ts';
 import { type Setup, setUp } from './setup.ts';
-import { type ByLink, heldOutConstant, linkErrors, TARGETS, valuesOf } from './targets.ts';
+import { heldOutConstant, linkErrors, TARGETS, valuesOf } from './targets.ts';
 import type {
   Calibration,
   CalibrationLink,
@@ -14,77 +16,6 @@ import type {
   Observation,
   Target,
 } from './types.ts';
-
-/** The values are rounded as the scene file will hold them. */
-const valuesAt = (parameters: Parameter[], point: number[]) =>
-  parameters.map(({ toValue, least, most }, i) =>
-    Math.min(most, Math.max(least, +toValue(point[i]).toPrecision(5))),
-  );
-
-/** `guesses` holds a link's predicted values for each target, with no range offset. */
-function residualsOf(
-  { targets, measured }: Setup,
-  link: number,
-  guesses: ByLink,
-  offsetM: number,
-): Residual[] {
-  return targets.flatMap((target, t) => {
-    const guess = guesses[t];
-    const shift = target === 'range' ? offsetM : 0;
-    return (measured[target][link] ?? []).map((value, k, { length }) => ({
-      value: guess ? (guess[k] + shift - value) / TARGETS[target].scale : NaN,
-      weight: 1 / length,
-    }));
-  });
-}
-
-/** Fits the parameters to some of the links. All fits start from the scene as it came, and share those first runs. */
-function fitter(setup: Setup) {
-  const { file, parameters, predictor, targets, fitting } = setup;
-  // The offset is only added to a range, so a new one needs no new run.
-  const linear = parameters.map(({ name }) => name === 'rangeOffsetM');
-  const known = new Map<string, ByLink[]>();
-  const residualsAt = async (point: number[], links: number[]) => {
-    const values = valuesAt(parameters, point);
-    const trial = withValues(file, parameters, values);
-    const { rangeOffsetM = 0, ...settings } = trial.settings ?? {};
-    const key = JSON.stringify(values.filter((_, i) => !linear[i]));
-    const guesses = known.get(key) ?? [];
-    known.set(key, guesses);
-    const needed = links.filter((link) => !guesses[link]);
-    const predicted = await predictor.predict({ ...trial, settings }, fitting, needed);
-    needed.forEach((link, i) => {
-      guesses[link] = targets.map((target) =>
-        TARGETS[target].valuesOf(predicted[i], predictor.distancesM[link]),
-      );
-    });
-    return links.flatMap((link) => residualsOf(setup, link, guesses[link], rangeOffsetM));
-  };
-  const [start, least, most] = (['start', 'least', 'most'] as const).map((end) =>
-    parameters.map((parameter) => parameter.toCoordinate(parameter[end])),
-  );
-  return async (links: number[], onIteration: (done: number) => void) =>
-    valuesAt(
-      parameters,
-      await minimize({
-        start,
-        least,
-        most,
-        linear,
-        onIteration,
-        residualsAt: (point) => residualsAt(point, links),
-      }),
-    );
-}
-
-/** The share of the measured ranges that lie within their predictions' intervals. */
-export const coveredShare = (measured: Observation[], predicted: Observation[]): number | null =>
-  mean(
-    measured.flatMap(({ rangeM }, i) => {
-      const [low, high] = predicted[i].rangeIntervalM ?? [NaN, NaN];
-      return rangeM === undefined ? [] : [Number(rangeM >= low && rangeM <= high)];
-    }),
-  );
 
 type Predictions = Record<'before' | 'heldOut' | 'inSample', Observation[]>;
 

@@ -5,7 +5,7 @@ import { distance } from '../../math/vector.ts';
 import type { SceneFile } from '../../scene/schema.ts';
 import { familyOf, type Settings } from '../../settings/index.ts';
 import { mean } from '../numeric.ts';
-import { type Axis, OF_CLUTTER, OF_MATERIALS, OF_SETTINGS } from './axes.ts';
+import { type Axis, OF_CLUTTER, OF_MATERIALS, OF_SETTINGS, type Property } from './axes.ts';
 import { clutterSlots, type Context, materialSlots, type Slot } from './owners.ts';
 import type { Target } from './types.ts';
 
@@ -31,6 +31,12 @@ function settingSlot(name: string, { scene, settings }: Context): Slot {
   return { name, value, set: (file, to) => ({ ...file, settings: { ...file.settings, [name]: to } }) };
 }
 
+function obstacleTo(needs: Property['needs'], { channel, chip, model }: Settings): string | false {
+  if (needs === 'channel') return channel === undefined && 'needs the setting channel.';
+  if (needs === 'chip') return chip === 'ideal' && 'needs the setting chip.';
+  return needs !== familyOf(model) && `has no effect on the model ${model}.`;
+}
+
 function parameterOf(name: string, context: Context): Parameter {
   const { settings } = context;
   const place = `fit ${quoted(name)}`;
@@ -44,12 +50,8 @@ function parameterOf(name: string, context: Context): Parameter {
     );
   }
   const { axis, needs } = PROPERTIES[property];
-  if (needs === 'channel' ? settings.channel === undefined : needs !== familyOf(settings.model)) {
-    throw new InputError(
-      place,
-      needs === 'channel' ? 'needs the setting channel.' : `has no effect on the model ${settings.model}.`,
-    );
-  }
+  const obstacle = obstacleTo(needs, settings);
+  if (obstacle) throw new InputError(place, obstacle);
   const slotsOf = property in OF_CLUTTER ? clutterSlots : materialSlots;
   const slots =
     property in OF_SETTINGS
@@ -66,9 +68,8 @@ function usualForPhysical({ file }: Context): string[] {
     file.objects.flatMap((object) => (object.type === 'clutter' ? [object.preset] : [])),
   );
   if (presets.size === 0) return ['conductivity', 'scattering'];
-  const densities =
-    presets.has(undefined) || presets.size === 1 ? [''] : [...presets].map((preset) => `${preset}.`);
-  return [...densities.map((owner) => `${owner}meanFreePathM`), 'albedo'];
+  if (presets.size === 1 || presets.has(undefined)) return ['meanFreePathM', 'albedo'];
+  return [...presets].map((preset) => `${preset}.meanFreePathM`);
 }
 
 function usualNames(targets: Target[], context: Context): string[] {
@@ -81,6 +82,7 @@ function usualNames(targets: Target[], context: Context): string[] {
     ...byFamily[familyOf(context.settings.model)],
     ...(targets.includes('level') || targets.includes('firstPath') ? ['txPowerDbm'] : []),
     ...(targets.includes('range') ? ['rangeOffsetM'] : []),
+    ...(targets.includes('range') && context.settings.chip !== 'ideal' ? ['linkScatterM'] : []),
   ];
 }
 
