@@ -2,7 +2,7 @@ import { simulate } from '../src/run/simulate.ts';
 import { EXAMPLES } from '../src/scene/examples.ts';
 import type { SceneFile } from '../src/scene/schema.ts';
 import type { Validation, ValidationContext } from './context.ts';
-import { decibels, traceWindows } from './tracer/windows.ts';
+import { decibels, type Effort, traceWindows } from './tracer/windows.ts';
 
 const SOLVER = {
   model: 'physical',
@@ -43,8 +43,8 @@ const STORE_ROOM: SceneFile = {
   receivers: [{ position: [6.6, 2.9, 1.2] }],
 };
 
-async function compare(name: string, scene: SceneFile, rays: number, { check }: ValidationContext) {
-  const reference = traceWindows(scene, rays);
+async function compare(name: string, scene: SceneFile, effort: Effort, { check }: ValidationContext) {
+  const reference = traceWindows(scene, effort);
   const [{ paths, pdp }] = (await simulate(scene, SOLVER)).links;
   const parts = paths.flatMap(({ amplitude, amplitudeH = [] }) => [...amplitude, ...amplitudeH]);
   const pathsDb = 2 * decibels(Math.hypot(...parts));
@@ -68,7 +68,7 @@ async function compare(name: string, scene: SceneFile, rays: number, { check }: 
 
 /** Sets the solver beside a slow, plain tracer that shares no code with it, and that tracer beside a closed form. */
 const validate: Validation = async (context) => {
-  traceWindows(ENDLESS_MEDIUM, 30_000)
+  traceWindows(ENDLESS_MEDIUM, { rays: 200_000, fadeM: 20 })
     .windows.slice(1)
     .forEach(({ fromNs, toNs, tailDb, errorDb }, i) =>
       context.check(
@@ -77,9 +77,9 @@ const validate: Validation = async (context) => {
         `${tailDb.toFixed(2)} ± ${errorDb.toFixed(2)} dB, against ${ENDLESS_DB[i]}`,
       ),
     );
-  await compare('office', EXAMPLES.office, 1_200_000, context);
-  await compare('flat', EXAMPLES.flat, 2_000_000, context);
-  await compare('layers and clutter', STORE_ROOM, 300_000, context);
+  await compare('office', EXAMPLES.office, { rays: 800_000 }, context);
+  await compare('flat', EXAMPLES.flat, { rays: 1_600_000 }, context);
+  await compare('layers and clutter', STORE_ROOM, { rays: 250_000, fadeM: 7 }, context);
 };
 
 export default validate;

@@ -11,6 +11,8 @@ export interface Job {
   wavelengthM: number;
   maxOrder: number;
   longestM: number;
+  /** About how far a ray goes before it has 1/e of its power. It moves the cost and the noise, and not the mean. */
+  fadeM: number;
 }
 
 export interface Arrival {

@@ -9,8 +9,7 @@ if (!file || !(Number(rays) > 0) || !Number.isInteger(Number(seed))) {
 }
 const { paths, pathsDb, windows } = traceWindows(
   JSON.parse(readFileSync(file, 'utf8')),
-  Number(rays),
-  Number(seed),
+  { rays: Number(rays), seed: Number(seed) }
 );
 console.log(`${paths} mirror paths of up to three reflections: ${pathsDb.toFixed(2)} dB`);
 for (const { fromNs, toNs, db, errorDb } of windows) {

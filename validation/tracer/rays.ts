@@ -6,7 +6,7 @@ import { horizontal, launched, powerOf, received, turned, type Wave } from './wa
 
 const WIDEST_SPHERE_M = 0.4;
 /** A ray is split or dropped at random to keep it near this power, so that late windows get their share of rays. */
-const usualPower = (travelledM: number) => Math.max(1e-3, Math.exp(-travelledM / 4.5));
+const usualPower = ({ fadeM }: Job, travelledM: number) => Math.max(1e-3, Math.exp(-travelledM / fadeM));
 
 type Random = () => number;
 
@@ -110,10 +110,10 @@ export function followRay(
     }
     const [onwardM, onwardOrder] = [travelled + distance, order + Number(leaving?.reflects)];
     if (!leaving || onwardOrder > maxOrder || onwardM > longestM) return;
-    const copies = (power * leaving.share) / usualPower(onwardM);
+    const copies = (power * leaving.share) / usualPower(job, onwardM);
     const [to, isScattered] = [along(from, wave.k, distance), hasScattered || leaving.scatters];
     for (let i = random(); i < copies; i++)
-      follow(to, leaving.wave, usualPower(onwardM), onwardM, onwardOrder, isScattered);
+      follow(to, leaving.wave, usualPower(job, onwardM), onwardM, onwardOrder, isScattered);
   };
   follow(tx.position, launched(anyDirection(random), tx.polarization), 1, 0, 0, false);
 }

@@ -17,6 +17,13 @@ const BATCHES = 20;
 const total = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
 export const decibels = (power: number) => 10 * Math.log10(power);
 
+export interface Effort {
+  rays: number;
+  seed?: number;
+  /** See `Job`. */
+  fadeM?: number;
+}
+
 function antennaOf({ position, polarization = 'V', pattern = 'isotropic', orientationDeg }: AntennaEntry) {
   if (pattern !== 'isotropic' || orientationDeg)
     throw new Error('The plain tracer takes upright, isotropic antennas.');
@@ -27,7 +34,7 @@ function antennaOf({ position, polarization = 'V', pattern = 'isotropic', orient
  * A scene's first link by geometric optics, at one frequency: its mirror paths of up to three reflections, and the
  * power in each window of excess delay. The errors are standard errors of the tail.
  */
-export function traceWindows(scene: SceneFile, rays: number, seed = 1) {
+export function traceWindows(scene: SceneFile, { rays, seed = 1, fadeM = 4.5 }: Effort) {
   const { frequencyGhz = 6.4896, maxOrder = 100 } = scene.settings ?? {};
   const [tx, rx] = [antennaOf(scene.transmitters[0]), antennaOf(scene.receivers[0])];
   const straightM = length(minus(tx.position, rx.position));
@@ -37,6 +44,7 @@ export function traceWindows(scene: SceneFile, rays: number, seed = 1) {
     rx,
     wavelengthM: LIGHT_M_PER_NS / frequencyGhz,
     maxOrder,
+    fadeM,
     longestM: straightM + WINDOWS_NS[0][1] * LIGHT_M_PER_NS,
   };
   const tally = (sums: number[]) => (arrival: Arrival) => {

@@ -14,7 +14,7 @@ Parameters:
   CLUTTER is an object's name or a preset. a+b share one value; with no name, all share it.
 
 Every flag of simulate's settings works here, and is written to the new scene. But --samples (20000) and
---realizations (21) only set the effort of one trial.
+--realizations (21, or 81 with clutter) only set the effort of one trial.
 
 Examples:
   bridgewave calibrate flat.json links.csv --channel 2 --out fitted.json

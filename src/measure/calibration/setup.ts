@@ -18,6 +18,8 @@ import type { CalibrationLink, CalibrationOptions, Target } from './types.ts';
 
 const FIT_SAMPLES = 20_000;
 const FIT_REALIZATIONS = 21;
+/** A median's noise grows with the clutter's density, so with too few realizations a fit would thin the clutter. */
+const FIT_REALIZATIONS_IN_CLUTTER = 81;
 /** The scores come from this many times the fit's rays or realizations. */
 const SCORE_EFFORT = 5;
 
@@ -78,7 +80,7 @@ export async function setUp(
   const dealt = dealFolds(given, options.folds, warn);
   const {
     samples = FIT_SAMPLES,
-    realizations = FIT_REALIZATIONS,
+    realizations: givenRealizations,
     threads,
     backend,
     ...kept
@@ -117,6 +119,8 @@ export async function setUp(
   }
   const parameters = parametersOf(options.fit, targets, { file, scene, settings });
 
+  const isCluttered = settings.model === 'physical' && scene.clutter !== undefined;
+  const realizations = givenRealizations ?? (isCluttered ? FIT_REALIZATIONS_IN_CLUTTER : FIT_REALIZATIONS);
   const effort = (factor: number): Partial<Settings> => ({
     threads,
     backend,
