@@ -16,6 +16,8 @@ const USUAL_CELLS = 12_000;
 /** There are enough realizations for this many to lie beyond the confidence, and no fewer than the least. */
 const REALIZATIONS = { beyond: 3, least: 30 };
 
+const THICKEST_SLAB_M = 1;
+
 export const zoneName = (zone: { name?: string }, index: number): string => zone.name || `Zone ${index + 1}`;
 
 /** `given` laid over `base`, less its undefined fields, and checked as a scene file's `planning` is. */
@@ -34,6 +36,13 @@ export function extentOf({ surfaces, transmitters }: LoadedScene, { zones = [] }
   throw new InputError('objects', 'the planner needs a floor to cover. Add a room, or a zone.');
 }
 
+/** The z of the lowest floor. If it is a solid slab, that of its upper face. */
+function groundOf({ surfaces: { positions, depth, min } }: LoadedScene): number {
+  const isLowest = (triangle: number) =>
+    [2, 5, 8].every((at) => positions[9 * triangle + at] < min[2] + 1e-3);
+  return min[2] + (depth?.find((metres, triangle) => metres < THICKEST_SLAB_M && isLowest(triangle)) ?? 0);
+}
+
 export function requirementOf(scene: LoadedScene, planning: Planning): Requirement {
   const [left, bottom, right, top] = extentOf(scene, planning);
   const area = (right - left) * (top - bottom);
@@ -41,7 +50,7 @@ export function requirementOf(scene: LoadedScene, planning: Planning): Requireme
     withinM = USUAL.withinM,
     confidence = USUAL.confidence,
     share = USUAL.share,
-    heightM = scene.receivers[0]?.position[2] ?? scene.surfaces.min[2] + USUAL.tagHeightM,
+    heightM = scene.receivers[0]?.position[2] ?? Number((groundOf(scene) + USUAL.tagHeightM).toFixed(3)),
     stepM = STEPS_M.find((step) => area / step ** 2 <= USUAL_CELLS) ?? STEPS_M[STEPS_M.length - 1],
     ranging = USUAL.ranging,
     zones = [],

@@ -12,7 +12,7 @@ test('goes from a plan to a saved report in eight actions', async () => {
       name: 'Two <b>rooms</b>',
       transmitters: [{ position: [1, 1, 2.5] }],
       receivers: [{ position: [5, 3, 1.2] }],
-      settings: { model: 'physical', samples: 0, threads: 1 },
+      settings: { model: 'physical', samples: 500, specularOrder: 0, threads: 1 },
       planning: { stepM: 2 },
     },
     [wall([8, 0], [8, 6], 'plasterboard')],

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { run, scratch } from '../support/cli.js';
 import { room } from './support.js';
 
-const QUICK = ['--step', '2', '--samples', '0', '--threads', '1'];
+const QUICK = ['--step', '2', '--samples', '500', '--specular-order', '0', '--threads', '1'];
 
 test('place writes a scene that assess judges alike, and the verdict can set the status', async () => {
   const cwd = scratch({ 'room.json': room() });

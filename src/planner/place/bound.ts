@@ -20,8 +20,8 @@ const FINEST = 0.15;
 const PRIOR = 1 / 100;
 /** The square of a circular error's 90th percentile, over its mean square. */
 const SPREAD = 2.3;
-/** A cell with less merit than this is badly served. */
-const NEEDY = 0.3;
+/** A smaller share of the floor is not worth several anchors at once. */
+const LEAST_NEED = 0.005;
 /** When an anchor is added, so many of its neighbours may move. */
 const DISTURBED = 5;
 
@@ -136,7 +136,7 @@ export class Bound {
   }
 
   /** The spots that are not in a layout, the one that would add most to it first. */
-  ranked(layout: Layout, weights = this.weights): Spot[] {
+  ranked(layout: Layout, weights: Float64Array = this.weights): Spot[] {
     const [sums, without] = [this.sumOf(layout), new Float64Array(this.weights.length)];
     this.meritOf(sums, undefined, without, weights);
     return this.spots
@@ -147,10 +147,10 @@ export class Bound {
   }
 
   /** Moves each of `moving` in turn to its best spot, given the others. */
-  private settled(layout: Layout, moving: readonly Spot[]): Layout {
+  private settled(layout: Layout, moving: readonly Spot[], weights?: Float64Array): Layout {
     return moving.reduce((present, spot) => {
       const others = present.filter((other) => other !== spot);
-      return [...others, this.ranked(others)[0]];
+      return [...others, this.ranked(others, weights)[0]];
     }, layout);
   }
 
@@ -164,12 +164,14 @@ export class Bound {
    * With `count` more anchors, chosen for the cells that are badly served alone. A closed room gains nothing from
    * its first two anchors, so adding the best one at a time would never reach it.
    */
-  colonized(layout: Layout, count: number): Layout {
+  colonized(layout: Layout, count: number, meritUnder: number): Layout | undefined {
     const parts = new Float64Array(this.weights.length);
     this.meritOf(this.sumOf(layout), undefined, parts);
-    const needy = this.weights.map((weight, place) => (parts[place] < NEEDY * weight ? weight : 0));
+    const needy = this.weights.map((weight, place) => (parts[place] < meritUnder * weight ? weight : 0));
+    if (needy.reduce((sum, weight) => sum + weight, 0) < LEAST_NEED) return undefined;
     let larger = layout;
     for (let i = 0; i < count; i++) larger = [...larger, ...this.ranked(larger, needy).slice(0, 1)];
+    for (let pass = 0; pass < 2; pass++) larger = this.settled(larger, larger.slice(layout.length), needy);
     return larger;
   }
 

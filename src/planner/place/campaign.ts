@@ -135,7 +135,8 @@ export class Campaign {
   private async pare(start: Tried): Promise<Tried> {
     let best = start;
     while (best.layout.length > this.least && this.meets(best, DOUBT)) {
-      const fewer = await this.perfect(this.note(await this.search.smaller(best)), 1);
+      const bare = this.note(await this.search.smaller(best));
+      const fewer = this.meets(bare) ? bare : await this.perfect(bare, 0);
       if (!this.meets(fewer, DOUBT)) break;
       best = fewer;
       if (this.meets(best)) this.chosen = best;

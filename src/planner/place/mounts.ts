@@ -14,7 +14,7 @@ const UNDER_CEILING_M = 0.3;
 /** The usual height is no more than this above the tags, and this where there is no ceiling. */
 const ABOVE_TAGS_M = { most: 5, unroofed: 1.3 };
 const LONGEST_DROP_M = 2;
-/** Furniture is lower than this, and a floor is at least this far under an anchor. */
+/** Furniture is lower than this. */
 const HEADROOM_M = 2.2;
 /** Mounts farther than this from every judged cell are of little use. */
 const REACH_M = 8;
@@ -48,12 +48,10 @@ function isTall({ positions }: Surfaces, triangle: number): boolean {
 export class Fixings {
   private readonly structure: Surfaces;
   private readonly lines: Crossings[];
-  private readonly floors: Crossings;
   private readonly sections = new Map<number, ReturnType<typeof sectionAt>>();
 
   constructor(private readonly scene: LoadedScene) {
     this.structure = structureOf(scene.surfaces);
-    this.floors = new Crossings(this.structure, 2, 100);
     this.lines = [0, 1, 2].map((axis) => new Crossings(scene.surfaces, axis, 10 * MOST_CEILING_PLACES));
   }
 
@@ -69,11 +67,13 @@ export class Fixings {
   /** How far a point is under the surface above it. */
   dropAt = (point: Vec3): number => this.nearest(point, 2, (offset) => offset);
 
-  /** How far a point is above the building's floor under it, or else above the scene's lowest point. */
-  heightAt(point: Vec3): number {
-    let height = point[2] - this.scene.surfaces.min[2];
-    this.floors.along(point, (_, offset) => offset < -HEADROOM_M && (height = Math.min(height, -offset)));
-    return height;
+  /** The z of the surface that lies under most of some points. */
+  floorUnder(points: Vec3[]): number {
+    const levels = Float64Array.from(
+      points,
+      (point) => point[2] - this.nearest(point, 2, (offset) => -offset),
+    ).sort();
+    return Math.max(levels[levels.length >> 1], this.scene.surfaces.min[2]);
   }
 
   private wallsAt(z: number) {

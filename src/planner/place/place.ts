@@ -64,11 +64,13 @@ function notesOn({ anchors, curve, assessment }: Omit<Placement, 'notes'>, asked
       `No number of anchors was found that meets the requirement. ${anchorCount(anchors.length)} reach ${percent(passShare)}, and more add little.`,
     ];
   }
+  const most = curve.at(-1);
+  if (!most || most.anchors <= asked) return [];
   const enough = curve.find((point) => point.anchors > asked && point.meets);
   return [
     enough
       ? `About ${anchorCount(enough.anchors)} would meet the requirement.`
-      : 'Leave the number open to find the fewest anchors that meet the requirement.',
+      : `With ${anchorCount(most.anchors)}, about ${Math.floor(100 * most.passShare)}% would pass.`,
   ];
 }
 

@@ -19,6 +19,8 @@ const SHORTLIST = { ranked: 6, near: 4 };
 const TIMED_SHORTLIST = { ranked: 2, near: 1 };
 /** New spots for each anchor in a round of refinement. */
 const NEW_SPOTS = 3;
+/** A cell with less merit than the first is badly served, and with less than the second it hears next to nothing. */
+const [NEEDY, DARK] = [0.3, 0.01];
 /** A smaller gain is noise, and not worth another pass. */
 const LEAST_GAIN = 1e-4;
 
@@ -116,10 +118,10 @@ export class Search {
     return this.timed ? TIMED_SHORTLIST : SHORTLIST;
   }
 
-  /** Lets the solver move each anchor in turn. `onBetter` hears of each gain. */
-  async polished(start: Tried, onBetter?: (best: Tried) => void): Promise<Tried> {
+  /** Lets the solver move each of `moving` in turn. `onBetter` hears of each gain. */
+  async polished(start: Tried, onBetter?: (best: Tried) => void, moving = start.layout): Promise<Tried> {
     let best = start;
-    for (const spot of start.layout.filter(({ locked }) => !locked)) {
+    for (const spot of moving.filter(({ locked }) => !locked)) {
       const others = without(best.layout, spot);
       const ranked = without(this.bound.ranked(others), spot);
       const gap = ({ antenna }: Spot) => distance(antenna.position, spot.antenna.position);
@@ -163,13 +165,26 @@ export class Search {
   }
 
   /** The best of `rival` and of what smaller layouts give when their worst places get several anchors at once. */
-  colonized(rival: Tried, smaller: (count: number) => Tried | undefined): Promise<Tried> {
-    const layouts = [];
-    for (let added = 2; added <= leastAnchors(this.setup.requirement); added++) {
+  async colonized(rival: Tried, smaller: (count: number) => Tried | undefined): Promise<Tried> {
+    const least = leastAnchors(this.setup.requirement);
+    let best = rival;
+    for (const [added, meritUnder] of [
+      [2, NEEDY],
+      [least, NEEDY],
+      [least, DARK],
+    ]) {
       const start = smaller(rival.layout.length - added);
-      if (start) layouts.push(this.bound.colonized(start.layout, added));
+      const layout = start && this.bound.colonized(start.layout, added, meritUnder);
+      if (!layout) continue;
+      const tried = await this.tried(layout, start);
+      best = better(
+        best,
+        meritUnder === DARK
+          ? await this.polished(tried, undefined, layout.slice(start.layout.length))
+          : tried,
+      );
     }
-    return this.bestOf(layouts, rival, rival);
+    return best;
   }
 
   /** Without the anchor that is missed least. Unchanged if all are locked. */

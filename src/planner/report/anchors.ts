@@ -12,15 +12,23 @@ export interface AnchorRow extends AnchorScore {
 }
 
 /** `locked` has the indices of the anchors that are already installed. */
-export function anchorRows(scene: LoadedScene, { anchors }: Assessment, locked: number[] = []): AnchorRow[] {
+export function anchorRows(
+  scene: LoadedScene,
+  { anchors, x, y, maps, requirement }: Assessment,
+  locked: number[] = [],
+): AnchorRow[] {
   const fixings = new Fixings(scene);
+  const judged = [...maps.pass.keys()].filter((cell) => maps.pass[cell] !== null);
+  const floorM = fixings.floorUnder(
+    judged.map((cell) => [x[cell % x.length], y[Math.floor(cell / x.length)], requirement.heightM]),
+  );
   return anchors.map((anchor, i) => {
     const dropM = fixings.dropAt(anchor.position);
     const overhead = dropM < Infinity ? `Ceiling, ${length(dropM)} below it` : 'Free-standing';
     return {
       ...anchor,
       fixing: fixings.wallGapAt(anchor.position) <= 2 * STAND_OFF_M ? 'Wall' : overhead,
-      aboveFloorM: Number(fixings.heightAt(anchor.position).toFixed(3)),
+      aboveFloorM: Number((anchor.position[2] - floorM).toFixed(3)),
       locked: locked.includes(i),
     };
   });

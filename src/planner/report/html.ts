@@ -67,6 +67,7 @@ th { color: #566273; font-weight: 600; overflow-wrap: normal; }
 @media print {
   html { font-size: 10pt; }
   body { max-width: none; margin: 0; padding: 0; }
+  .map figure > svg { max-height: 96mm; width: auto; }
   .screen { display: none; }
   .page { break-before: page; margin-top: 0; }
 }`;

@@ -201,7 +201,7 @@ export async function planReport(
       <p>Bright is good in every map, and the scales are the same in every report.</p>`,
     captionsOf(assessment).map(
       ([name, caption]) =>
-        html`<div class="whole">
+        html`<div class="whole map">
           <h3>${MAP_SCALES[name].label}</h3>
           ${figureOf(figures.map(name), MAP_SCALES[name].label, caption)}
         </div>`,
