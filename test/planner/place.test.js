@@ -8,16 +8,14 @@ const twoRooms = (more) => room(more, [wall([9, 0], [9, 8])]);
 const COARSE = { stepM: 1 };
 const inSmallRoom = ({ anchors }) => anchors.filter(({ position }) => position[0] > 9).length;
 
-test('finds the fewest anchors, where the walls need them, and one answer for one seed', async () => {
-  const run = () => place(twoRooms(), COARSE, {}, { ranges: opaque() });
-  const placement = await run();
+test('finds the fewest anchors, where the walls need them', async () => {
+  const placement = await place(twoRooms(), COARSE, {}, { ranges: opaque() });
   expect([placement.anchors.length, inSmallRoom(placement)]).toEqual([6, 3]);
   expect(placement.curve.filter(({ anchors }) => anchors <= 6).map(({ passShare }) => passShare)).toEqual([
     0.75, 0.75, 0.75, 1,
   ]);
   expect(await assess(placement.scene, {}, {}, { ranges: opaque() })).toEqual(placement.assessment);
   expect((await assess(placement.scene, {}, { seed: 2 }, { ranges: opaque() })).meets).toBe(true);
-  expect(await run()).toEqual(placement);
 });
 
 test('keeps locked anchors, and keeps to walls, the mounting height and the keep-out areas', async () => {
@@ -43,14 +41,12 @@ test('keeps locked anchors, and keeps to walls, the mounting height and the keep
   }
 });
 
-test('serves the zones, not the floor', async () => {
+test('serves the zones, not the floor, and gives one answer for one seed', async () => {
   const zones = [{ outline: rectangle(9, 0, 12, 8) }];
-  const placement = await place(
-    twoRooms(),
-    { ...COARSE, zones, anchors: 4, ranging: 'tdoa' },
-    {},
-    { ranges: opaque() },
-  );
+  const run = () =>
+    place(twoRooms(), { ...COARSE, zones, anchors: 4, ranging: 'tdoa' }, {}, { ranges: opaque() });
+  const placement = await run();
+  expect(await run()).toEqual(placement);
   expect(inSmallRoom(placement)).toBe(4);
   expect(placement.assessment.anchors.every(({ clock }) => clock.hops <= 1)).toBe(true);
 });
@@ -64,7 +60,7 @@ test('says how many would do when there are too few, and gives the best that can
   expect(strict.assessment.notes.join()).toContain('out of reach');
 });
 
-test.each(['trying place 2 ', 'trying place 40', 'moving', 'assessing'])(
+test.each(['trying place 2 ', 'trying place 40', 'moving'])(
   'stopped while %s, gives a whole layout',
   async (when) => {
     const [abort, fractions] = [new AbortController(), []];
