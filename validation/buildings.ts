@@ -104,7 +104,8 @@ const validate: Validation = async ({ dataDir, outDir, check }) => {
     const out = join(outDir, basename(file).replace(/\.\w+$/, ''));
     for (const link of links) {
       const ends = { transmitters: [antennaAt(link.tx)], receivers: [antennaAt(link.rx)] };
-      const [expected] = (await simulateLoaded(await bare(link), { ...STRAIGHT, backend: 'cpu' })).links;
+      const [expected] = (await simulateLoaded(await bare(link), { ...PHYSICAL, samples: 0, backend: 'cpu' }))
+        .links;
       for (const backend of ['cpu', 'webgpu'] as const) {
         const [{ pathGainDb, lineOfSight }] = (
           await simulateLoaded({ ...scene, ...ends }, { ...STRAIGHT, backend })
@@ -121,11 +122,7 @@ const validate: Validation = async ({ dataDir, outDir, check }) => {
     await writeFile(`${out}-plan.png`, await draw('.png'));
     const layers = [];
     for (const backend of ['cpu', 'webgpu'] as const) {
-      const map = await mapLoaded(
-        scene,
-        { heightM: 1.2, stepM },
-        { model: 'physical', samples: 20_000, specularOrder: 1, backend },
-      );
+      const map = await mapLoaded(scene, { heightM: 1.2, stepM }, { pulse: 'none', backend });
       if (backend === 'cpu') await writeFile(`${out}-map.png`, exportMap(map, '.png'));
       layers.push(map.layers[0].pathGainDb);
     }

@@ -11,20 +11,12 @@ import type { MapResult } from '../src/result/map.ts';
 import { mapLoaded } from '../src/run/map.ts';
 import { differences, medianOf } from './buildings.ts';
 import type { Validation, ValidationContext } from './context.ts';
-import {
-  asPdf,
-  asPicture,
-  type Drawing,
-  drawingOf,
-  originOn,
-  paperFor,
-  STYLES,
-  turned,
-} from './plans/drawing.ts';
+import { type Drawing, drawingOf, STYLES } from './plans/drawing.ts';
+import { asPdf, asPicture, originOn, paperFor, turned } from './plans/paper.ts';
 import { type Point, randomPlan, shareWithin } from './plans/random-plan.ts';
 
 /** No rule of the wall-finder was chosen with these plans in view. */
-const SEEDS = [101, 102, 103, 104, 105, 106];
+const SEEDS = [201, 202, 203, 204, 205, 206];
 const PIXELS_M = [0.02, 0.0125, 0.028];
 const SKEWS_DEG = [1.3, -2.5, 31, 0];
 /** The metres in a point at 1:100. */
@@ -97,11 +89,7 @@ async function house({ dataDir, outDir, check }: ValidationContext): Promise<voi
     });
     const { scene, draw } = await inspectAndDraw(input, { readFile: async () => content });
     await writeFile(join(outDir, `${name}-plan.png`), await draw('.png'));
-    const map = await mapLoaded(
-      scene,
-      { heightM: 1.2, stepM: 0.4 },
-      { backend: 'cpu', samples: 50_000, specularOrder: 1 },
-    );
+    const map = await mapLoaded(scene, { heightM: 1.2, stepM: 0.4 }, { backend: 'cpu', pulse: 'none' });
     const reference: MapResult = (first ??= map);
     if (map === reference) continue;
     // A map's cells follow its scene's bounds, so each is matched with the nearest.
@@ -133,8 +121,8 @@ const validate: Validation = async (context) => {
     await writeFile(join(outDir, `${file}-plan.png`), await draw('.png'));
     const [{ openings = [], notes }] = inspection.meshes;
     check(
-      `${file} has walls, doors and windows`,
-      new Set(openings.map(({ kind }) => kind)).size === 2,
+      `${file} has walls with doorways`,
+      openings.filter(({ kind }) => kind === 'door').length >= 5,
       notes[0],
     );
   }

@@ -86,7 +86,8 @@ function mergeParallel(walls: Wall[], angle: number, tolerance: number, gap: num
 export function align(walls: readonly Wall[], tolerance: number, gap = tolerance): Wall[] {
   const sorted = longestFirst(walls.filter((wall) => lengthOf(wall) > 1e-9)).map((wall) => ({ ...wall }));
   const solids = sorted.filter(({ thickness }) => thickness > 0);
-  for (const [thickness, members] of byValue(solids, (wall) => wall.thickness, tolerance)) {
+  // A centimetre of concrete is over a decibel, so thicknesses are held closer.
+  for (const [thickness, members] of byValue(solids, (wall) => wall.thickness, 0.55 * tolerance)) {
     for (const wall of members) wall.thickness = Math.round(thickness * 1e4) / 1e4;
   }
   return byDirection(sorted, tolerance).flatMap(({ seed, members }) => {

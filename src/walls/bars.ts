@@ -42,10 +42,15 @@ const median = (values: number[]) => values.sort((a, b) => (a < b ? -1 : 1))[val
 
 /**
  * Measures the ink behind every edge of a picture, in pixels. Each stretch of one depth is a bar, so a band that has
- * one clean edge is found whatever touches the other. `faces` are the edges of ink that is deeper than `deepest`.
+ * one clean edge is found whatever touches the other. `faces` are the edges of ink that is deeper than `deepest`,
+ * and `outlines` are thin lines that other ink runs into for much of their length.
  */
-export function barsOf(ink: Ink, grain: number, deepest: number): { bars: Bar[]; faces: Segment[] } {
-  const [bars, faces]: [Bar[], Segment[]] = [[], []];
+export function barsOf(
+  ink: Ink,
+  grain: number,
+  deepest: number,
+): { bars: Bar[]; outlines: Bar[]; faces: Segment[] } {
+  const [bars, outlines, faces]: [Bar[], Bar[], Segment[]] = [[], [], []];
   for (const edge of edgesOf(ink, grain)) {
     const frame = new Frame(edge);
     const count = Math.max(1, Math.round(frame.length / grain));
@@ -57,7 +62,7 @@ export function barsOf(ink: Ink, grain: number, deepest: number): { bars: Bar[];
     const pen = sections.toSorted((a, b) => (a.depth < b.depth ? -1 : 1))[count >> 2];
     if (count > 12 && pen.depth > 0 && pen.depth < 2.6 * grain) {
       const middle = median(sections.map(({ start }) => start)) + pen.depth / 2;
-      bars.push({
+      outlines.push({
         ...frame.part([0, frame.length], middle),
         thickness: pen.depth,
         tag: 0,
@@ -94,5 +99,5 @@ export function barsOf(ink: Ink, grain: number, deepest: number): { bars: Bar[];
       });
     }
   }
-  return { bars, faces };
+  return { bars, outlines, faces };
 }

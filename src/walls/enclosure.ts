@@ -1,4 +1,4 @@
-import { extentOf, Frame, lengthOf, type Segment, totalLength } from './geometry.ts';
+import { boxOf, endsOf, extentOf, Frame, lengthOf, type Segment, totalLength } from './geometry.ts';
 import { Grid, touching } from './grid.ts';
 import type { Wall } from './types.ts';
 
@@ -25,6 +25,18 @@ export function sidesFacing(walls: readonly Segment[]): (line: Segment) => numbe
   };
 }
 
+/** Whether a group is the border of the sheet: it has no openings, and runs round a building that has some. */
+function isBorder(group: Wall[], groups: Wall[][]): boolean {
+  const openingsOf = (parts: Wall[]) => parts.filter((part) => 'kind' in part).length;
+  if (openingsOf(group) > 0) return false;
+  const outer = boxOf(endsOf(group));
+  return groups.some((other) => {
+    if (openingsOf(other) < 3 || extentOf(other) < 0.3 * extentOf(group)) return false;
+    const { from, to } = boxOf(endsOf(other));
+    return [0, 1].every((k) => from[k] > outer.from[k] && to[k] < outer.to[k]);
+  });
+}
+
 /**
  * The walls and openings that make a building: groups that hold rooms, and groups that stand inside those. A group
  * under `least` across is furniture, and one that is outside and holds nothing is a chain of dimensions or a title.
@@ -34,7 +46,8 @@ export function buildingAmong<T extends Wall>(
   least: number,
   reach: number,
 ): { kept: Set<T>; hasRooms: boolean } {
-  const groups = touching(parts, reach).filter((group) => extentOf(group) >= least);
+  const all = touching(parts, reach).filter((group) => extentOf(group) >= least);
+  const groups = all.filter((group) => !isBorder(group, all));
   const shareOf = (group: T[], test: (part: T) => boolean) =>
     totalLength(group.filter(test)) / totalLength(group);
   const withRooms = groups.filter((group) => {

@@ -21,6 +21,8 @@ const [LEAST_GAP_M, MOST_GAP_M] = [0.3, 6];
 export interface Gap extends Wall {
   /** Whether the wall goes on in the same line, and ends free on one side at least: an opening even with nothing drawn in it. */
   isBreak: boolean;
+  /** Whether the wall before it ends free, and not in another wall. */
+  isFree: boolean;
 }
 
 /** The gap ahead of a wall's end, from the face of any wall that it ends in. */
@@ -55,7 +57,7 @@ function gapAhead(wall: Wall, self: Wall, grid: Grid<Wall>, tolerance: number): 
     if (span[0] - start < LEAST_GAP_M || span[0] - start > MOST_GAP_M) return undefined;
     const goesOn = reached.some((next) => next.isInLine && Math.abs(next.span[0] - span[0]) < LEAST_GAP_M);
     if (!goesOn && reached.some((other) => other.isSlanting && other.span[0] <= span[0])) return undefined;
-    return { ...wall, ...frame.part([start, span[0]]), isBreak: isFree && goesOn };
+    return { ...wall, ...frame.part([start, span[0]]), isBreak: isFree && goesOn, isFree };
   }
   return undefined;
 }

@@ -15,20 +15,12 @@ import {
 } from './geometry.ts';
 import { Cover, Grid } from './grid.ts';
 import { assemble, joinWalls } from './join.ts';
+import { crossings, hasSwing, type Marks } from './marks.ts';
 import { cutOpenings, findOpenings, type Gap, linesAlong } from './openings.ts';
 import { withoutScraps, withoutStubs } from './scraps.ts';
 import type { FoundPlan, Opening, Point, Wall } from './types.ts';
 
 export type WallStyle = 'filled' | 'double' | 'single';
-
-/** What is drawn, in metres. */
-export interface Marks {
-  bars: Bar[];
-  /** The size of the finest detail: a pixel, in a picture. */
-  grain: number;
-  /** How dark the drawing is at a point, from 0 to 1. */
-  darknessAt(point: Point): number;
-}
 
 export interface Proposal extends FoundPlan {
   wallStyle: WallStyle;
@@ -46,6 +38,9 @@ const LEAST_EXTENT_M = { filled: 1.2, double: 3, single: 3.5 };
 /** A wall goes on across a break this narrow, and across one this wide with a column drawn in it. */
 const [MOST_CRACK_M, MOST_COLUMN_M] = [0.4, 0.75];
 const [MOST_BARE_M, MOST_DOOR_M] = [2, 2.2];
+
+/** Where this share of the walls is filled in, pairs of lines are furniture and railings, and not partitions. */
+const MOSTLY_FILLED = 0.62;
 
 const asLines = (bars: readonly Segment[]): Wall[] =>
   bars.map(({ from, to }) => ({ from, to, thickness: 0, tag: 0 }));
@@ -74,47 +69,6 @@ function sortBars({ bars, grain }: Marks): { filled: Wall[]; lines: Wall[] } {
   };
 }
 
-/** Whether an arc is drawn from either side of a gap, for one leaf or for two. */
-function hasSwing(gap: Gap, { darknessAt, grain }: Marks): boolean {
-  const frame = new Frame(gap);
-  const step = Math.max(grain / 2, 0.005);
-  const isInked = (hinge: Point, angle: number, radius: number) => {
-    const at = (r: number) =>
-      darknessAt(frame.at(hinge[0] + r * Math.cos(angle), hinge[1] + r * Math.sin(angle)));
-    const reach = Math.max(0.03, 1.5 * grain);
-    let darkest = 0;
-    for (let r = radius - reach; r <= radius + reach; r += step) darkest = Math.max(darkest, at(r));
-    return darkest - Math.max(at(radius - 2.5 * reach), at(radius + 2.5 * reach)) > 0.08;
-  };
-  const angles = [12, 21, 30, 39, 48, 57, 66, 75].map((degrees) => (degrees * Math.PI) / 180);
-  const radii = [1, 0.94, 0.88, 0.8, 0.5]
-    .map((share) => share * frame.length)
-    .filter((r) => r > 0.4 && r < 1.3);
-  const isSwung = (end: number, side: number, offset: number) => {
-    const inked = (radius: number) =>
-      angles.filter((angle) =>
-        isInked([end, side * offset], side * (end > 0 ? Math.PI - angle : angle), radius),
-      ).length;
-    // Tiles and lettering have ink at every radius.
-    return radii.some((radius) => inked(radius) >= 7 && inked(0.65 * radius) < 6);
-  };
-  return [0, frame.length].some((end) =>
-    [-1, 1].some((side) => isSwung(end, side, 0) || isSwung(end, side, gap.thickness / 2)),
-  );
-}
-
-/** How many lines cross the middle of a gap, counting the end of the wall before it. */
-function crossings(gap: Gap, { darknessAt, grain }: Marks): number {
-  const frame = new Frame(gap);
-  let [count, wasInked] = [0, false];
-  for (let along = 0; along < frame.length; along += grain / 2) {
-    const isInked = darknessAt(frame.at(along)) > 0.25;
-    if (wasInked && !isInked) count++;
-    wasInked = isInked;
-  }
-  return count;
-}
-
 /** Joins walls, finds the openings between them, and drops what is then no part of a building. */
 function complete(
   pieces: Wall[],
@@ -128,7 +82,7 @@ function complete(
   const sound = style === 'single' ? pieces : withoutScraps(pieces, grain, style === 'filled');
   const broken = assemble(align(sound, grain / 4, MOST_CRACK_M), 1.5 * grain, slack);
   const isPlugged = (gap: Gap) =>
-    lengthOf(gap) < MOST_COLUMN_M && crossings(gap, marks) > 1 && !hasSwing(gap, marks);
+    gap.isFree && lengthOf(gap) < MOST_COLUMN_M && crossings(gap, marks) > 1 && !hasSwing(gap, marks);
   const plugs = findOpenings(broken, tolerance, (gap) => (isPlugged(gap) ? 'door' : undefined));
   const joined =
     plugs.length > 0
@@ -219,7 +173,7 @@ function inStyle(filled: Wall[], lines: Wall[], marks: Marks, given?: WallStyle)
 
   const isEnough = ({ walls, hasRooms }: typeof solid) =>
     !given && hasRooms && totalLength(walls) > Math.max(1.5 * extentOf(walls), 0.08 * totalLength(long));
-  if (isEnough(solid) && totalLength(solid.walls) > 0.55 * totalLength(double.walls))
+  if (isEnough(solid) && totalLength(solid.walls) > MOSTLY_FILLED * totalLength(double.walls))
     return { ...solid, wallStyle: 'filled' };
   if (isEnough(double)) return asDouble();
   const single = complete(heavyLines(marks), 'single', along, marks);

@@ -5,7 +5,8 @@ import { MOST_FILLED_M, pairLines } from './double-lines.ts';
 import { coverOfFills } from './find.ts';
 import { apart, extentOf, Frame, groupBy, lengthOf, sidesOf, spansInside, totalLength } from './geometry.ts';
 import { type Crop, Ink, type Pixels } from './ink.ts';
-import { type Marks, type Proposal, proposeFrom, type WallStyle } from './propose.ts';
+import type { Marks } from './marks.ts';
+import { type Proposal, proposeFrom, type WallStyle } from './propose.ts';
 import type { Point } from './types.ts';
 
 /** A shape on a page. A stroke's runs are open, or end on their first point. A fill has no `width`. */
@@ -79,9 +80,9 @@ function marksOfPixels({ ink, pixelM, left, top, darknessAt }: ReturnType<typeof
   const grain = pixelM > 0.018 && 4 * ink.values.length <= MOST_WORKING_PIXELS ? 2 : 1;
   const size = pixelM / grain;
   const toPlan = ([x, y]: Point): Point => [left + x * size, top - y * size];
-  const { bars } = barsOf(grain > 1 ? ink.doubled() : ink, grain, MOST_FILLED_M / size);
+  const { bars, outlines } = barsOf(grain > 1 ? ink.doubled() : ink, grain, MOST_FILLED_M / size);
   return {
-    bars: bars.map((bar) => ({
+    bars: [...outlines, ...bars].map((bar) => ({
       ...bar,
       from: toPlan(bar.from),
       to: toPlan(bar.to),

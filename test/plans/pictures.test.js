@@ -6,25 +6,16 @@ import { expect, test } from 'vitest';
 import { InputError, loadScene } from '../../src/index.ts';
 import { decodePicture } from '../../src/io/plan/image.ts';
 import { openSheet, planObjects, proposeWalls, scaleFrom } from '../../src/io/plan/index.ts';
-import {
-  asPdf,
-  asPicture,
-  drawingOf,
-  originOn,
-  paperFor,
-  pdfOf,
-  turned,
-} from '../../validation/plans/drawing.ts';
+import { drawingOf } from '../../validation/plans/drawing.ts';
+import { asPdf, asPicture, originOn, paperFor, pdfOf, turned } from '../../validation/plans/paper.ts';
 import { randomPlan, shareWithin } from '../../validation/plans/random-plan.ts';
-import { slabsBetween } from '../scene/solids-support.js';
+import { rectangle, slabsBetween } from '../scene/solids-support.js';
 import { inspectMesh, loadMesh, refusal } from '../scene/support.js';
 
 // validation/pictures.ts has every style in every format, over many plans.
 test.each([
-  ['filled', 'JPEG', 1.5],
-  ['hatched', 'JPEG', -2],
-  ['double', 'PDF', 30],
-  ['grey', 'PDF', 0],
+  ['hatched', 'JPEG', 1.5],
+  ['filled', 'PDF', 30],
   ['single', 'PDF', 3],
 ])('%s walls are found in a %s file that is turned by %d°', async (style, format, degrees) => {
   const plan = randomPlan(1);
@@ -55,6 +46,23 @@ test.each([
     const found = walls.find((other) => shareWithin([wall], [other]) > 0.8);
     expect(Math.abs(found.thickness - wall.thickness)).toBeLessThan(paper.scale);
   }
+});
+
+test("a sheet's border is no wall, and partitions may be drawn double inside filled walls", async () => {
+  const plan = randomPlan(2);
+  const [filled, drawing] = [drawingOf(plan, 'filled'), drawingOf(plan, 'double')];
+  drawing.fills = filled.fills.filter((_, i) => plan.walls[i].thickness === plan.walls[0].thickness);
+  for (const gap of [3, 3.2]) {
+    const ring = rectangle(-gap, -gap, plan.size[0] + gap, plan.size[1] + gap);
+    drawing.lines.push({ points: [...ring, ring[0]], width: 0.025 });
+  }
+  const paper = paperFor(drawing, 0.035);
+  const { walls } = proposeWalls(await openSheet(asPdf(drawing, paper), 'a'), {
+    scale: paper.scale,
+    origin: originOn(paper),
+  });
+  expect(shareWithin(plan.walls, walls)).toBeGreaterThan(0.9);
+  expect(shareWithin(walls, plan.walls)).toBeGreaterThan(0.95);
 });
 
 /** Grey values by a function of the column and the row. */

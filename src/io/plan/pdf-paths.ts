@@ -129,8 +129,9 @@ export function contentOf(
         `has more than the limit of ${grouped(LIMITS.planPoints)} points on the page.`,
       );
     if (runs.length > 0 && !shown.includes(false)) {
-      if (/fill/i.test(how) && fill >= LEAST_DARKNESS)
-        paths.push({ runs: runs.map((run) => run.map(within)), darkness: fill });
+      const { from, to } = boxOf(runs.flat());
+      const isInClip = [0, 1].every((k) => from[k] < state.clip[1][k] && to[k] > state.clip[0][k]);
+      if (/fill/i.test(how) && fill >= LEAST_DARKNESS && isInClip) paths.push({ runs, darkness: fill });
       if (/stroke/i.test(how) && stroke >= LEAST_DARKNESS && !state.isDashed) {
         const closed = how.startsWith('close') ? runs.map((run) => [...run, run[0]]) : runs;
         const width = state.width * Math.sqrt(areaScale(m));
