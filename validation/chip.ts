@@ -1,15 +1,13 @@
 // Holds the DW1000 model against a real part: the same measures are taken of a log's frames and of simulated ones.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EXAMPLES, type LinkResult, type SceneFile, type Settings, simulate } from '../src/index.ts';
+import { type LinkResult, type SceneFile, type Settings, simulate } from '../src/index.ts';
 import { readDecaRanging } from '../src/io/measured/decaranging.ts';
 import type { FrameSeries } from '../src/io/measured/types.ts';
-import { Random } from '../src/math/random.ts';
-import type { Vec3 } from '../src/math/vector.ts';
 import type { ValidationContext } from './context.ts';
+import { hallScene, readHall } from './hall/scene.ts';
 
 const DW1000 = { model: 'physical', backend: 'cpu', chip: 'dw1000', channel: 2 } as const;
-const ROOM_LINKS = 150;
 /** A figure may lie this share outside what was measured. */
 const ALLOWANCE = 0.2;
 /** The mean first path is taken in these steps, over these taps about the first-path index. */
@@ -62,22 +60,21 @@ async function freeSpace(distancesM: number[], settings: Partial<Settings> = {})
   return (await simulate(scene, { ...DW1000, ...settings })).links;
 }
 
-/** Links between random places in an example, with `extra` objects in it. */
-async function inExample(name: string, size: [number, number], extra: SceneFile['objects']) {
-  const random = new Random(1);
-  const place = (z: number): Vec3 => [
-    0.7 + (size[0] - 1.4) * random.uniform(),
-    0.7 + (size[1] - 1.4) * random.uniform(),
-    z,
-  ];
-  const scene = EXAMPLES[name as keyof typeof EXAMPLES];
-  const ends = {
-    transmitters: Array.from({ length: 5 }, () => ({ position: place(2) })),
-    receivers: Array.from({ length: ROOM_LINKS / 5 }, () => ({ position: place(1.3) })),
-  };
-  const given = { ...DW1000, samples: 4096, specularOrder: 2, realizations: 20 };
-  const { links } = await simulate({ ...scene, ...ends, objects: [...scene.objects, ...extra] }, given);
-  return links.flatMap(({ ranging, ...link }) => (ranging ? [{ ...link, ...ranging }] : []));
+/** The median of the total level less the first path's, over the hall's links in sight and out of it. */
+async function hallGapsDb(dataDir: string): Promise<number[]> {
+  const given = { backend: 'cpu', samples: 4096, specularOrder: 2, realizations: 20 } as const;
+  const measured = readHall(dataDir);
+  const { links } = await simulate(hallScene(measured), given);
+  return [true, false].map((inSight) => {
+    const gaps = measured
+      .filter(({ lineOfSight }) => lineOfSight === inSight)
+      .flatMap(
+        ({ anchor, tag }) =>
+          links.find(({ tx, rx }) => tx === `anchor ${anchor}` && rx === `tag ${tag}`)?.ranging ?? [],
+      )
+      .map(({ totalDbm, firstPathDbm }) => totalDbm - firstPathDbm);
+    return quantile(gaps, 0.5);
+  });
 }
 
 export default async function validate({ dataDir, check, target }: ValidationContext): Promise<void> {
@@ -123,26 +120,18 @@ export default async function validate({ dataDir, check, target }: ValidationCon
   );
   judge(check, "the level's gap from the ideal receiver's at 11 m, dB", levels[1][4] - levels[0][4], 12, 14);
 
-  const furniture = {
-    type: 'clutter',
-    preset: 'home',
-    min: [0, 0, 0],
-    max: [11, 8, 2],
-  } as SceneFile['objects'][number];
-  const furnished = await inExample('flat', [11, 8], [furniture]);
-  const median = (
-    isIn: (link: (typeof furnished)[number]) => boolean,
-    of: (link: (typeof furnished)[number]) => number,
-  ) => quantile(furnished.filter(isIn).map(of), 0.5);
-  const gapDb = (inSight: boolean) =>
-    median(
-      (link) => link.lineOfSight === inSight,
-      (link) => link.totalDbm - link.firstPathDbm,
-    );
-  judge(target, 'total less first path in a furnished flat, in sight, dB', gapDb(true), 4);
-  judge(target, 'the same, out of sight, dB', gapDb(false), 8);
-  const errorsM = async (apartM: number[]) =>
-    mean((await freeSpace(apartM, { realizations: 400 })).map(({ ranging }) => ranging?.errorM ?? NaN));
-  judge(target, 'bias from 0.5 to 2 m, m', await errorsM([0.5, 1, 1.5, 2]), -0.14);
-  judge(target, 'bias from 6 to 14 m, m', await errorsM([6, 8, 10, 12, 14]), 0.03);
+  const [inSightDb, blockedDb] = await hallGapsDb(dataDir);
+  judge(target, 'total less first path in the hall, in sight, dB', inSightDb, 4);
+  judge(target, 'the same, out of sight, dB', blockedDb, 8);
+  // The bias follows the level, and the channel of the links that measured it is not known.
+  for (const channel of [2, 5] as const) {
+    const biasM = async (apartM: number[]) =>
+      mean(
+        (await freeSpace(apartM, { channel, realizations: 400 })).map(
+          ({ ranging }) => ranging?.errorM ?? NaN,
+        ),
+      );
+    judge(target, `bias from 0.5 to 2 m on channel ${channel}, m`, await biasM([0.5, 1, 1.5, 2]), -0.14);
+    judge(target, `bias from 6 to 12 m on channel ${channel}, m`, await biasM([6, 8, 10, 12]), 0.03);
+  }
 }

@@ -29,6 +29,14 @@ test('a track is walked at its speed, and each path is shifted by the rate at wh
   [...shifts(links[0]), ...shifts(links[3])].forEach((shift, i) => expect(shift).toBeCloseTo(expected[i], 4));
 });
 
+test('each place has a frame of its own, with its own scatter', async () => {
+  const settings = { ...GEOMETRIC, chip: 'dw3000', realizations: 1 };
+  const track = { points: points.slice(0, 2), stepM: 0.02 };
+  const { links } = await simulate({ ...scene, objects: [] }, settings, { track });
+  const rmsM = Math.hypot(...links.map(({ cir }) => cir.errorM)) / Math.sqrt(links.length);
+  expect(Math.abs(rmsM - 0.03)).toBeLessThan(0.008);
+});
+
 test('a transmitter can walk, and a velocity needs no track', async () => {
   const { links } = await simulate(scene, GEOMETRIC, { track: { points, stepM: 2, antenna: 'anchor' } });
   expect(links.map(({ tx, distanceM }) => [tx, distanceM])).toEqual([
