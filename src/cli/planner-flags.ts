@@ -19,6 +19,7 @@ const LISTED = [
   'dataRateKbps',
   'txPowerDbm',
   'sensitivityDbm',
+  'linkScatterM',
   'seed',
   'realizations',
   'threads',

@@ -67,7 +67,10 @@ export function assumptions(
       'Positions',
       `Each from one round with up to ${MOST_RANGES} anchors, weighted, with outliers rejected. No tracking filter.`,
     ],
-    ['Installation', 'Anchors are surveyed exactly, and antenna delays are calibrated.'],
+    [
+      'Installation',
+      `Anchors are surveyed exactly. ${settings.linkScatterM ? `Antenna delays scatter the ranges by ${length(settings.linkScatterM)}` : 'Antenna delays are calibrated out'}.`,
+    ],
     [
       'Contents',
       `${clutter.length > 0 ? `Areas of clutter: ${clutter.length}` : 'No clutter, only the objects that are drawn'}. ${people.length > 0 ? `People: ${people.length}` : 'No people, and no body next to the tag'}.`,
