@@ -6,8 +6,6 @@ import { IdealReceiver } from './ideal-receiver.ts';
 import { memoize } from './memo.ts';
 import type { ChipTaps } from './types.ts';
 
-export { hasChannel } from './frame.ts';
-
 /** A shared receiver: read a frame's taps before anything else receives one. */
 export const receiverOf = memoize(
   ({ chip, channel }: Pick<Settings, 'chip'> & Pick<RangingSettings, 'channel'>) => `${chip} ${channel}`,

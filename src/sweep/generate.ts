@@ -11,8 +11,9 @@ import { rangeOf, Shard } from './shard.ts';
 
 const COINCIDENT =
   'Some transmitters and receivers are in one place. Their channels are empty: received is false.';
-/** The most channels in one job, which are held in memory until it ends; and about how many keep a thread busy. */
-const JOB_CHANNELS = 2000;
+/** The most channels in one job, which are held in memory until it ends. A waveform is larger than a chip's taps. */
+const JOB_CHANNELS = { taps: 2000, waveforms: 500 };
+/** About this many channels of a job keep one thread busy. */
 const THREAD_CHANNELS = 200;
 
 /** Channels that follow each other, and what came of them. */
@@ -63,13 +64,14 @@ function* channelsIn(dataset: Dataset, numbers: number[]): Generator<Channel> {
 
 /** Starts each job as it is asked for. Where a job is cut changes no channel. */
 function* startJobs(dataset: Dataset, numbers: number[]): Generator<{ threads: number; job: Promise<Job> }> {
+  const most = dataset.variants[0].channel === undefined ? JOB_CHANNELS.waveforms : JOB_CHANNELS.taps;
   let group: Channel[] = [];
   const startGroup = () => ({
     threads: Math.ceil(group.length / THREAD_CHANNELS),
     job: simulateShared(dataset, group),
   });
   for (const channel of channelsIn(dataset, numbers)) {
-    if (group.length > 0 && (channel.rayGroup !== group[0].rayGroup || group.length === JOB_CHANNELS)) {
+    if (group.length > 0 && (channel.rayGroup !== group[0].rayGroup || group.length === most)) {
       yield startGroup();
       group = [];
     }
@@ -82,7 +84,8 @@ function* startJobs(dataset: Dataset, numbers: number[]): Generator<{ threads: n
 /** The jobs' results in order. Several are under way at a time, so that no worker waits. */
 async function* runJobs(dataset: Dataset, numbers: number[]): AsyncGenerator<Job> {
   const running: { threads: number; job: Promise<Job> }[] = [];
-  const isFull = () => running.reduce((sum, { threads }) => sum + threads, 0) >= 3 * dataset.variants[0].threads;
+  const isFull = () =>
+    running.reduce((sum, { threads }) => sum + threads, 0) >= 3 * dataset.variants[0].threads;
   for (const started of startJobs(dataset, numbers)) {
     started.job.catch(() => {}); // Its failure is thrown when its turn comes.
     running.push(started);

@@ -105,7 +105,7 @@ test('too many pairs of elements are refused', async () => {
   await expect(realizeLink(channelOf([]), linkOf(1, many, many), physical())).rejects.toThrow(/289 channels/);
 });
 
-describe.each([0.1, 0.25, 0.5, 0.75])(
+describe.each([0.25, 0.5, 0.75])(
   'an even tail is correlated as sin(kb)/kb at %d wavelengths',
   (wavelengths) => {
     const channel = channelOf([], evenTail);

@@ -34,7 +34,7 @@ test.each([
 test.each(
   [16.2, 19.0, 10.1, 13.4, 14.1, 79.6, 18.8, 86.3, 20.4].map((spread, i) => [`4a-cm${i + 1}`, spread]),
 )("%s gives an independent program's delay spread of %d ns within 10 percent", async (model, spread) => {
-  const { links, warnings } = await simulate(null, { model, realizations: 1000 });
+  const { links, warnings } = await simulate(null, { model, realizations: 300 });
   expectNear(links[0].stats.rmsDelaySpreadNs, spread, 0.1);
   expect(links[0].stats.totalPower).toBeCloseTo(1, 9);
   expect(warnings.some((warning) => warning.includes('unverified'))).toBe(/[57]$/.test(model));

@@ -22,6 +22,7 @@ export const QUICK = {
   samples: 256,
   specularOrder: 1,
   maxOrder: 4,
+  diffraction: 'off',
   maxDelayNs: 60,
 };
 
