@@ -18,7 +18,7 @@ const SCORED = ['spread', 'range', 'profile', 'level'] as const;
 const PHYSICAL = {
   fit: ['partition.thickness', 'reinforced_concrete+partition.backscatter', 'home.meanFreePathM', 'txPowerDbm', 'rangeOffsetM'],
   folds: 8,
-  settings: { backend: 'cpu', samples: 10_000 } as const,
+  settings: { backend: 'cpu', samples: 10_000, realizations: 41 } as const,
 };
 const BRIDGE = {
   fit: ['gamma', 'pathLossExponent', 'sigma', 'rangeOffsetM', 'txPowerDbm'],

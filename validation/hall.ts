@@ -13,7 +13,7 @@ import { writeBuilding } from './measured/write.ts';
 
 const CREDIT = 'Measurements: J. Fontaine et al., Ghent University and imec, doi 10.1109/JIOT.2023.3299319';
 const SCORED = ['range', 'level', 'firstPath'] as const;
-const SETTINGS = { backend: 'cpu', samples: 8000 } as const;
+const SETTINGS = { backend: 'cpu', samples: 8000, realizations: 41 } as const;
 
 const percent = (share: number) => `${Math.round(100 * share)}%`;
 
