@@ -12,6 +12,9 @@ import { floors } from './planner/floors.ts';
 const PLANNING = { withinM: 0.3, heightM: 1.2, stepM: 0.5 };
 const [PLACING_SEED, JUDGING_SEED] = [1, 2];
 
+/** None of these cells is one that the search looks at. */
+const JUDGING_STEP_M = 1;
+
 const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
 
 /** Sets `place` beside three layouts that know nothing of the radio, on three floors. */
@@ -31,7 +34,16 @@ const validate: Validation = async ({ target }) => {
         name: undefined,
         position: mounted(position),
       }));
-      return 1 - (await assess({ ...scene, transmitters }, PLANNING, { seed: JUDGING_SEED })).passShare;
+      return (
+        1 -
+        (
+          await assess(
+            { ...scene, transmitters },
+            { ...PLANNING, stepM: JUDGING_STEP_M },
+            { seed: JUDGING_SEED },
+          )
+        ).passShare
+      );
     };
     const ours = await failing(placement.anchors.map(({ position }) => position));
     const [ofGrid, ofPerimeter] = [

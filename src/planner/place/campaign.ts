@@ -124,9 +124,13 @@ export class Campaign {
     this.tell(0.45, stage);
     let best = await search.polished(keep(await search.explored(start)), keep);
     for (let round = 0; round < refinements; round++) {
-      this.tell(0.55 + (0.25 * round) / refinements, stage);
+      this.tell(0.55 + (0.2 * round) / refinements, stage);
       await search.surveyAround(best.layout);
       best = await search.polished(keep(await search.explored(best)), keep);
+    }
+    if (refinements > 0) {
+      this.tell(0.75, stage);
+      best = await search.annealed(best, keep);
     }
     return keep(best);
   }

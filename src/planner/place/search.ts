@@ -7,7 +7,7 @@ import { pacer } from '../pace.ts';
 import type { Site, Survey } from '../survey.ts';
 import type { Requirement } from '../types.ts';
 import { leastAnchors } from '../verdict.ts';
-import { Bound, type Layout, type Spot } from './bound.ts';
+import { Bound, type Layout, nearestTo, type Spot } from './bound.ts';
 import { spreadOver } from './mounts.ts';
 import { type Trial, Trials } from './trials.ts';
 
@@ -17,6 +17,8 @@ const SHAKES = { each: 8, most: 200, tried: 12 };
 const SHORTLIST = { ranked: 6, near: 4 };
 /** With clocks kept by radio each trial costs links between anchors, so there are fewer. */
 const TIMED_SHORTLIST = { ranked: 2, near: 1 };
+/** Steps for each anchor, and in all; and the loss of merit, times the anchors, that is first put up with. */
+const ANNEALING = { each: 150, most: 2000, cells: 500, heat: 0.03 };
 /** New spots for each anchor in a round of refinement. */
 const NEW_SPOTS = 3;
 /** A cell with less merit than the first is badly served, and with less than the second it hears next to nothing. */
@@ -133,6 +135,32 @@ export class Search {
         best,
       );
       onBetter?.(best);
+    }
+    return best;
+  }
+
+  /**
+   * Simulated annealing with the solver alone. The bound takes errors to be independent, so it misses layouts in
+   * which the delays of walls on opposite sides cancel.
+   */
+  async annealed(start: Tried, onBetter: (best: Tried) => void): Promise<Tried> {
+    const random = new Random(this.setup.seed, start.layout.length, 1);
+    // A long search on a few cells would only fit their noise.
+    const effort = Math.min(1, this.setup.floor.cells.length / ANNEALING.cells);
+    const steps = effort * Math.min(ANNEALING.most, ANNEALING.each * start.layout.length);
+    let [present, best] = [start, start];
+    for (let step = 0; step < steps; step++) {
+      const { layout } = present;
+      const moving = layout.filter(({ locked }) => !locked);
+      const spot = moving[Math.floor(random.uniform() * moving.length)];
+      const open = spot ? nearestTo(spot, this.bound.spots).filter((each) => !layout.includes(each)) : [];
+      if (open.length === 0) break;
+      // Mostly a near spot, and now and then a far one.
+      const to = open[Math.floor(open.length * random.uniform() ** 3)];
+      const next = await this.tried([...without(layout, spot), to], present);
+      const heat = (ANNEALING.heat / layout.length) * (1 - step / steps);
+      if (next.trial.merit > present.trial.merit + heat * Math.log(random.uniform())) present = next;
+      if (better(best, present) !== best) onBetter((best = present));
     }
     return best;
   }
