@@ -130,7 +130,7 @@ export class Assessor {
     const { judged, anchors, beacons, working, fixes } = this.last;
     const { floor } = judged;
     const { corner, stepM } = floor.grid;
-    const place = floor.x.findIndex(
+    const place = floor.x.findLastIndex(
       (x, i) => Math.max(Math.abs(x - atX), Math.abs(floor.y[i] - atY)) <= stepM / 2,
     );
     if (place < 0) return undefined;

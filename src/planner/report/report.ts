@@ -101,7 +101,8 @@ function trust(assessment: Assessment, worse: Assessment[]): Content {
       <h3>If the walls are lossier than assumed</h3>
       <p>
         Damp, reinforcement or a second board make a wall absorb more than its drawing suggests. These are the
-        same anchors, with the decibels absorbed in every material multiplied.
+        same anchors, with the decibels absorbed in every material multiplied. Echoes fade too, so the share
+        can also rise a little.
       </p>
       ${table(['Walls absorb', '>Typical error', '>Passes', 'Requirement'], cases)}
     </div>
@@ -206,7 +207,7 @@ export async function planReport(
           ${figureOf(figures.map(name), MAP_SCALES[name].label, caption)}
         </div>`,
     ),
-    html`<h2>Assumptions</h2>`,
+    html`<h2 class="page">Assumptions</h2>`,
     assumptions(scene, assessment),
   ]);
 }
