@@ -1,5 +1,5 @@
 // What WebGPU leaves to the CPU in an ensemble of the corridor:
-//   node scripts/run.js bench/bridge-device.ts [--whole]
+//   npm run bench:bridge-device -- [--whole]
 // The device's output is recorded, and then replayed. One wave of realizations is recorded, and answers for all
 // the waves, since a software adapter needs a minute for it. --whole records them all.
 import { openGpu } from '../src/backends/webgpu/device.ts';
@@ -8,7 +8,7 @@ import { agreementOf } from '../src/compare/agreement.ts';
 import { loadScene } from '../src/load/scene.ts';
 import { simulateLoaded } from '../src/run/simulate.ts';
 import { EXAMPLES } from '../src/scene/examples.ts';
-import { figure, machine, median, table } from './report.ts';
+import { figure, kernelTable, machine, median, table } from './report.ts';
 
 const RUNS = 3;
 const isWhole = process.argv.includes('--whole');
@@ -37,12 +37,6 @@ for (let run = 0; run < RUNS; run++) {
 }
 const [leftMs, cpuMs] = [runs.map(({ replayed }) => replayed.ms), runs.map(({ cpu }) => cpu.ms)].map(median);
 
-const kernels = [...new Set(tape.dispatches.map(({ label }) => label))].map((kernel) => {
-  const sizes = tape.dispatches.filter(({ label }) => label === kernel).map(({ workgroups }) => workgroups);
-  const sum = (some: number[]) => some.reduce((total, size) => total + size, 0);
-  const inLarge = sum(sizes.filter((size) => size >= 2048)) / sum(sizes);
-  return [kernel, sizes.length, Math.max(...sizes), `${figure(100 * inLarge)}%`];
-});
 console.log(`# ${REALIZATIONS} realizations of the corridor
 
 ${machine()}. ${RECORDED} were recorded on ${gpu.info.name}. Medians of ${RUNS} runs. This says nothing of a GPU's speed.
@@ -52,4 +46,4 @@ ${table(
   [[cpuMs, leftMs, `${figure((100 * leftMs) / cpuMs)}%`, tape.reads, tape.bytes / 1e6, profileDifference]],
 )}
 
-${table(['Kernel', 'Dispatches', 'Most workgroups', 'Workgroups in dispatches of 2,048 or more'], kernels)}`);
+${kernelTable(tape.dispatches)}`);

@@ -1,5 +1,5 @@
 // Bridgewave's CPU backend beside its peers, one at a time on the same cores:
-//   npm run bench:peers -- [sionna] [rays] [scaling]
+//   npm run bench:peers -- [sionna] [map] [rays] [scaling]
 // It writes its tables and its plot to bench/out. docs/performance.md gives the method.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -11,13 +11,13 @@ const OUT = 'bench/out';
 /** Loaded when asked for, so that a trial's cold start and memory do not include the peers. */
 const PARTS: Record<string, () => Promise<string>> = {
   sionna: async () => (await import('./peers/whole-job.ts')).wholeJob(OUT),
+  map: async () => (await import('./peers/whole-job.ts')).wholeMap(OUT),
   rays: async () => (await import('./peers/rays.ts')).rayRates(OUT),
   scaling: async () => (await import('./peers/scaling.ts')).scaling(),
 };
 
 async function main(args: string[]): Promise<void> {
-  if (args[0] === 'trial')
-    return console.log(JSON.stringify(await runTrial(args[1], Number(args[2]), Number(args[3]))));
+  if (args[0] === 'trial') return console.log(JSON.stringify(await runTrial(JSON.parse(args[1]))));
   if (!args.every((name) => name in PARTS)) {
     console.error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
     process.exit(2);

@@ -25,21 +25,24 @@ fn row(index: u32) -> vec4f {
 
 // A slot is four times a packet's first row, plus a facet's lane. It is never 0.
 
+fn wordOf(slot: u32, index: u32) -> u32 {
+  return scene.rows[(slot >> 2u) + index][slot & 3u];
+}
+
 fn normalOf(slot: u32) -> vec3f {
-  let packet = slot >> 2u;
-  return vec3f(row(packet)[slot & 3u], row(packet + 1u)[slot & 3u], row(packet + 2u)[slot & 3u]);
+  return bitcast<vec3f>(vec3u(wordOf(slot, 0u), wordOf(slot, 1u), wordOf(slot, 2u)));
 }
 
 fn facetOf(slot: u32) -> u32 {
-  return scene.rows[(slot >> 2u) + 13u][slot & 3u];
+  return wordOf(slot, 13u);
 }
 
 fn planeOf(slot: u32) -> u32 {
-  return scene.rows[(slot >> 2u) + 14u][slot & 3u];
+  return wordOf(slot, 14u);
 }
 
 fn tagsOf(slot: u32) -> u32 {
-  return scene.rows[(slot >> 2u) + 15u][slot & 3u];
+  return wordOf(slot, 15u);
 }
 
 fn materialOf(slot: u32) -> u32 {
@@ -57,12 +60,12 @@ fn isSolid(slot: u32) -> bool {
 
 // The normal on the side that the facet is wound anticlockwise from: out of a solid.
 fn outwardOf(slot: u32) -> vec3f {
-  return select(normalOf(slot), -normalOf(slot), (tagsOf(slot) & (1u << 25u)) != 0u);
+  return normalOf(slot) * select(1.0, -1.0, (tagsOf(slot) & (1u << 25u)) != 0u);
 }
 
 // The plane is the points p with `normalOf · p = offsetOf`.
 fn offsetOf(slot: u32) -> f32 {
-  return row((slot >> 2u) + 3u)[slot & 3u];
+  return bitcast<f32>(wordOf(slot, 3u));
 }
 
 fn packetOf(child: i32) -> u32 {
@@ -78,11 +81,20 @@ fn heights(packet: u32, point: vec3f) -> vec4f {
   return rowsDot(packet, point) - row(packet + 3u);
 }
 
-// Whether a packet's facets hold the points at distances `t` along a ray, one a lane.
-fn isInside(packet: u32, origin: vec3f, direction: vec3f, t: vec4f) -> vec4<bool> {
-  let u = rowsDot(packet + 4u, origin) + row(packet + 7u) + rowsDot(packet + 4u, direction) * t;
-  let v = rowsDot(packet + 8u, origin) + row(packet + 11u) + rowsDot(packet + 8u, direction) * t;
-  return (min(u, v) >= vec4f(0.0)) & (max(u, v) <= vec4f(1.0)) & (u + v <= row(packet + 12u));
+// One coordinate of four facets, at two distances along a ray for each.
+fn acrossFacets(first: u32, origin: vec3f, direction: vec3f, t: vec4f, other: vec4f) -> array<vec4f, 2> {
+  let rows = mat3x4f(row(first), row(first + 1u), row(first + 2u));
+  let start = rows * origin + row(first + 3u);
+  return array(start + rows * direction * t, start + rows * direction * other);
+}
+
+// Whether a packet's facets hold the points at either of two distances along a ray, one facet a lane.
+fn isInside(packet: u32, origin: vec3f, direction: vec3f, t: vec4f, other: vec4f) -> vec4<bool> {
+  let u = acrossFacets(packet + 4u, origin, direction, t, other);
+  let v = acrossFacets(packet + 8u, origin, direction, t, other);
+  let most = row(packet + 12u);
+  let atFirst = (min(u[0], v[0]) >= vec4f(0.0)) & (max(u[0], v[0]) <= vec4f(1.0)) & (u[0] + v[0] <= most);
+  return atFirst | ((min(u[1], v[1]) >= vec4f(0.0)) & (max(u[1], v[1]) <= vec4f(1.0)) & (u[1] + v[1] <= most));
 }
 
 // Small enough that no box test overflows, since WGSL need not have infinity.
@@ -143,7 +155,7 @@ fn closestHit(origin: vec3f, direction: vec3f, reach: f32, clearance: f32) -> u3
     let atPlane = height * perHeight;
     let atSkin = max(atPlane - scene.skin * abs(perHeight), vec4f(0.0));
     let ahead = (atPlane > vec4f(0.0)) & (atSkin <= vec4f(best)) & (abs(height) > vec4f(clearance));
-    let met = ahead & (isInside(packet, origin, direction, atPlane) | isInside(packet, origin, direction, atSkin));
+    let met = ahead & isInside(packet, origin, direction, atPlane, atSkin);
     for (var lane = 0u; lane < 4u; lane++) {
       if (!met[lane]) { continue; }
       let slot = 4u * packet + lane;
@@ -180,9 +192,11 @@ fn findCrossings(start: vec3f, end: vec3f, clearance: f32) -> u32 {
     let packet = packetOf(child);
     let before = heights(packet, start);
     let after = heights(packet, end);
-    let straddles = (min(before, after) < vec4f(-clearance)) & (max(before, after) > vec4f(clearance));
+    // With no clearance, the last test leaves out unused lanes and a segment that lies in a plane.
+    let straddles = (min(before, after) < vec4f(-clearance)) & (max(before, after) > vec4f(clearance)) & (before != after);
     if (!any(straddles)) { continue; }
-    let met = straddles & isInside(packet, start, end - start, before / select(vec4f(1.0), before - after, straddles));
+    let fraction = before / select(vec4f(1.0), before - after, straddles);
+    let met = straddles & isInside(packet, start, end - start, fraction, fraction);
     for (var lane = 0u; lane < 4u; lane++) {
       if (!met[lane]) { continue; }
       let slot = 4u * packet + lane;
@@ -223,7 +237,7 @@ fn slotHolding(plane: u32, point: vec3f) -> u32 {
       continue;
     }
     let packet = packetOf(child);
-    let holding = isInside(packet, point, vec3f(0.0), vec4f(0.0));
+    let holding = isInside(packet, point, vec3f(0.0), vec4f(0.0), vec4f(0.0));
     for (var lane = 0u; lane < 4u; lane++) {
       let slot = 4u * packet + lane;
       if (holding[lane] && planeOf(slot) == plane && (found == 0u || facetOf(slot) > facetOf(found))) { found = slot; }

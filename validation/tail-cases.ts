@@ -68,13 +68,16 @@ const metalRoom =
       transmitters: [{ name: 'tx', position: [1.1, 1.3, 0.9] }],
       receivers: [{ name: 'rx', position: [4.3, 2.6, 1.7], polarization: 'both' }],
     };
-    const diffraction = contents.length > 0 ? 'on' : 'off';
-    const { pdp } = await linkOf(scene, { backend, samples: 40_000, maxDelayNs: 120, diffraction });
+    // Clutter slows the mixing, so its level is taken later.
+    const [from, to] = contents.length > 0 ? [160, 240] : [60, 120];
+    const more =
+      contents.length > 0 ? ({ samples: 100_000, diffraction: 'on' } as const) : { samples: 40_000 };
+    const { pdp } = await linkOf(scene, { backend, maxDelayNs: to, ...more });
     const expected = decibels((LIGHT_M_PER_NS * (LIGHT_M_PER_NS / 6.4896) ** 2) / (4 * Math.PI * volume));
     return [
       {
-        name: 'level from 60 to 120 ns, dB',
-        value: windowDb(pdp, 60, 120) - decibels(60),
+        name: `level from ${from} to ${to} ns, dB`,
+        value: windowDb(pdp, from, to) - decibels(to - from),
         expected,
         tolerance: 0.2,
       },
@@ -118,8 +121,8 @@ const plate =
 
 const LOSSLESS: SceneObject = {
   type: 'clutter',
-  min: [2, 0, 0],
-  max: [5, 3, 2],
+  min: [1.5, 0, 0],
+  max: [3.5, 3, 2],
   meanFreePathM: 0.8,
   albedo: 1,
   forwardness: 0.6,

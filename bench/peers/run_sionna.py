@@ -1,4 +1,4 @@
-"""Times Sionna RT on one link: run_sionna.py JOB.json SAMPLES SEEDS. Prints a `Trial` of trial.ts as JSON."""
+"""Times Sionna RT on one link, or on a map if the job has a grid: run_sionna.py JOB.json SAMPLES SEEDS. Prints a `Trial` of trial.ts as JSON."""
 
 import json
 import resource
@@ -35,6 +35,7 @@ scene.rx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="iso", polarizat
 scene.add(rt.Transmitter("tx", job["tx"]))
 scene.add(rt.Receiver("rx", job["rx"]))
 solver = rt.PathSolver()
+map_solver = rt.RadioMapSolver()
 straight_ns = np.linalg.norm(np.subtract(job["tx"], job["rx"])) / 0.299792458
 
 
@@ -54,13 +55,30 @@ def profile(seed):
     return np.bincount(bins[kept], power[kept], job["bins"]).tolist()
 
 
-profile(1000)
+def radio_map(seed):
+    grid = job["grid"]
+    found = map_solver(
+        scene,
+        center=grid["centre"],
+        orientation=[0, 0, 0],
+        size=grid["size"],
+        cell_size=[grid["stepM"]] * 2,
+        samples_per_tx=samples,
+        max_depth=job["maxOrder"],
+        diffuse_reflection=True,
+        seed=seed,
+    )
+    return found.path_gain.numpy().ravel().tolist()
+
+
+solve = radio_map if "grid" in job else profile
+solve(1000)
 cold_ms = 1000 * (time.perf_counter() - began)
-profile(1001)
+solve(1001)
 times_ms, profiles = [], []
 for seed in range(1, seeds + 1):
     start = time.perf_counter()
-    profiles.append(profile(seed))
+    profiles.append(solve(seed))
     times_ms.append(1000 * (time.perf_counter() - start))
 peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
 print(json.dumps({"coldMs": cold_ms, "timesMs": times_ms, "profiles": profiles, "peakMb": peak_mb}))

@@ -41,14 +41,19 @@ function subdivided(scene: LoadedScene): LoadedScene {
 export async function scaling(): Promise<string> {
   const office = await loadScene(EXAMPLES.office);
   const timeOf = async (scene: LoadedScene, threads: number) =>
-    median(await timesOf(() => simulateLoaded(scene, { backend: 'cpu', samples: SAMPLES, threads }), 5));
+    median(
+      await timesOf(
+        () => simulateLoaded(scene, { backend: 'cpu', diffraction: 'off', samples: SAMPLES, threads }),
+        5,
+      ),
+    );
   const [one, two, cut] = [
     await timeOf(office, 1),
     await timeOf(office, 2),
     await timeOf(subdivided(office), 2),
   ];
   const [small, large] = [SAMPLES, 10 * SAMPLES].map(
-    (samples) => trialInNewProcess('office', samples, 1).peakMb,
+    (samples) => trialInNewProcess({ name: 'office', samples, seeds: 0 }).peakMb,
   );
   const triangles = office.surfaces.material.length;
   return table(

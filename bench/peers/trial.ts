@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { EXAMPLES } from '../../src/scene/examples.ts';
 import { loadScene } from '../../src/load/scene.ts';
+import { mapLoaded } from '../../src/run/map.ts';
 import { simulateLoaded } from '../../src/run/simulate.ts';
-import { timesOf } from '../report.ts';
+import { inNewProcess, peakMb, timesOf } from '../report.ts';
+import { MAP_GRID, sceneNamed } from '../scenes.ts';
 
 /** One tool on one scene at one number of samples, in a process of its own. */
 export interface Trial {
@@ -14,24 +14,35 @@ export interface Trial {
   peakMb: number;
 }
 
-const WARM_UP_RAYS = 400_000;
+export interface Job {
+  name: string;
+  samples: number;
+  /** With none, the cold run is the one profile. */
+  seeds: number;
+  /** A map's profile is its cells' path gains. */
+  isMap?: boolean;
+}
 
-export async function runTrial(name: string, samples: number, seeds: number): Promise<Trial> {
-  const scene = await loadScene(EXAMPLES[name]);
-  const profileOf = async (seed: number) =>
-    (await simulateLoaded(scene, { backend: 'cpu', samples, seed })).links[0].pdp.power;
-  await profileOf(1000);
+const WARM_UP_MS = 1500;
+
+export async function runTrial({ name, samples, seeds, isMap }: Job): Promise<Trial> {
+  const scene = await loadScene(sceneNamed(name));
+  const profileOf = async (seed: number) => {
+    const settings = { backend: 'cpu', diffraction: 'off', samples, seed } as const;
+    if (!isMap) return (await simulateLoaded(scene, settings)).links[0].pdp.power;
+    const { layers } = await mapLoaded(scene, MAP_GRID, settings);
+    return layers[0].pathGainDb.map((level) => (level === null ? 0 : 10 ** (level / 10)));
+  };
+  const first = await profileOf(1000);
   const coldMs = performance.now();
-  for (let rays = samples; rays < WARM_UP_RAYS; rays += samples) await profileOf(1001);
+  if (seeds === 0) return { coldMs, timesMs: [], profiles: [first], peakMb: peakMb() };
+  while (performance.now() < coldMs + WARM_UP_MS) await profileOf(1001);
   const profiles: number[][] = [];
   const timesMs = await timesOf(async (run) => profiles.push(await profileOf(run + 1)), seeds, 0);
-  return { coldMs, timesMs, profiles, peakMb: (process.resourceUsage().maxRSS * 1024) / 1e6 };
+  return { coldMs, timesMs, profiles, peakMb: peakMb() };
 }
 
-export function trialInNewProcess(name: string, samples: number, seeds: number): Trial {
-  const args = [process.argv[1], 'trial', name, String(samples), String(seeds)];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 })) as Trial;
-}
+export const trialInNewProcess = (job: Job): Trial => inNewProcess('trial', job) as Trial;
 
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const rootMeanSquare = (values: number[]): number =>
@@ -46,16 +57,21 @@ export function deviation(values: number[]): number {
   );
 }
 
-/** The bins within 40 dB of the peak. */
-export const strongBins = (power: number[]): number[] =>
-  power.flatMap((value, bin) => (value >= 1e-4 * Math.max(...power) ? [bin] : []));
+/** A map's cells count from this path gain up: -95 dB. */
+const LEAST_CELL = 10 ** -9.5;
 
-/** The RMS, over the strong bins, of the standard deviation in dB between seeds. An empty bin counts as 60 dB down. */
-export function noiseDb({ profiles }: Trial): number {
+/** A link's bins within 40 dB of the peak, or a map's cells above -95 dB. */
+export function strongBins(power: number[], isMap = false): number[] {
+  const least = isMap ? LEAST_CELL : 1e-4 * Math.max(...power);
+  return power.flatMap((value, bin) => (value >= least ? [bin] : []));
+}
+
+/** The RMS, over the strong bins, of the standard deviation in dB between seeds. An empty bin counts as 20 dB under those. */
+export function noiseDb({ profiles }: Trial, isMap = false): number {
   const level = meanProfile(profiles);
-  const floor = 1e-6 * Math.max(...level);
+  const floor = isMap ? LEAST_CELL / 100 : 1e-6 * Math.max(...level);
   return rootMeanSquare(
-    strongBins(level).map((bin) =>
+    strongBins(level, isMap).map((bin) =>
       deviation(profiles.map((power) => 10 * Math.log10(Math.max(floor, power[bin])))),
     ),
   );

@@ -1,7 +1,7 @@
 // Turns a shader into AssemblyScript, so that the CPU runs the very code that the GPU does.
 import { member, type Module, type Scope } from './module.ts';
 import type { DeclarationOf, Statement, Variable } from './syntax.ts';
-import { assemblyName, bytesOf, type StructType, type Type } from './types.ts';
+import { assemblyName, bytesOf, isUnpacked, type StructType, type Type } from './types.ts';
 import { concrete, convert, inMemory, type Value } from './values.ts';
 
 /** A name that no word of AssemblyScript's has. */
@@ -24,7 +24,9 @@ class FunctionWriter {
 
   private placed(statement: Statement, scope: Scope): string {
     try {
-      return this.statement(statement, scope) + (['if', 'loop'].includes(statement.is) ? '' : ';');
+      const outer = this.module.hoisted.splice(0);
+      const code = this.statement(statement, scope) + (['if', 'loop'].includes(statement.is) ? '' : ';');
+      return [...this.module.hoisted.splice(0, Infinity, ...outer), code].join('\n');
     } catch (error) {
       const { message } = error as Error;
       throw /^\S+:\d+: /.test(message) ? error : new Error(`${statement.place}: ${message}`);
@@ -39,15 +41,14 @@ class FunctionWriter {
         return statement.is;
       case 'evaluate':
         return module.value(statement.value, scope).code;
-      case 'assign': {
-        const { set, type } = module.value(statement.target, scope);
-        if (!set) throw new Error('this cannot be assigned to');
-        return set(convert(module.value(statement.value, scope), type).code);
-      }
+      case 'assign':
+        return module.assign(module.value(statement.target, scope), module.value(statement.value, scope));
       case 'return': {
         if (!statement.value) return 'return';
-        const { code } = convert(module.value(statement.value, scope), result);
-        return `return ${result.is === 'struct' ? inMemory(result, 'result', 0).set?.(code) : code}`;
+        const value = module.value(statement.value, scope);
+        if (result.is !== 'struct') return `return ${convert(value, result).code}`;
+        return `${module.assign(inMemory(result, 'result', 0), value)};
+return result`;
       }
       case 'if': {
         const [then, otherwise] = [statement.then, statement.otherwise].map((part) =>
@@ -60,6 +61,7 @@ class FunctionWriter {
         const start = statement.start ? this.statement(statement.start, inner) : '';
         const test = statement.test ? module.value(statement.test, inner).code : 'true';
         const step = statement.step ? this.statement(statement.step, inner) : '';
+        if (module.hoisted.length > 0) throw new Error("a loop's header may make no struct");
         return `for (${start}; ${test}; ${step}) ${this.block(statement.body, inner)}`;
       }
       default:
@@ -71,6 +73,10 @@ class FunctionWriter {
     const first = given && this.module.value(given, scope);
     const type = typeName ? this.module.type(typeName) : first && concrete(first).type;
     if (!type) throw new Error(`${name} needs a type or a value`);
+    if (first && isUnpacked(type)) {
+      scope.set(name, this.module.hold(first, is === 'var'));
+      return '';
+    }
     const isComposite = type.is === 'struct' || type.is === 'array';
     if (isComposite && (is === 'var' || !first?.isConstant)) {
       const slot = this.module.slot(type);
@@ -127,4 +133,17 @@ export function writeStruct(type: StructType): string {
   );
   return `${record}\nfunction make${name}(result: usize, ${signature(values).join(', ')}): usize {
 ${stores.join(';\n')};\nreturn result;\n}`;
+}
+
+/** A function for each size of copy that some code makes. WebAssembly's own copy would call into the engine. */
+export function writeCopies(code: string): string[] {
+  const sizes = new Set(Array.from(code.matchAll(/\bcopy(\d+)\(/g), ([, bytes]) => Number(bytes)));
+  return [...sizes].map((bytes) => {
+    const moves: string[] = [];
+    for (let at = 0; at < bytes; at += bytes - at >= 16 ? 16 : 4) {
+      const type = bytes - at >= 16 ? 'v128' : 'u32';
+      moves.push(`store<${type}>(to, load<${type}>(from, ${at}), ${at});`);
+    }
+    return `function copy${bytes}(to: usize, from: usize): usize {\n${moves.join('\n')}\nreturn to;\n}`;
+  });
 }

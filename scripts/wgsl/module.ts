@@ -1,6 +1,17 @@
 import { bitcast, BUILTINS, construct, laneAt } from './builtins.ts';
 import type { Declaration, DeclarationOf, Expression, TypeName } from './syntax.ts';
-import { bytesOf, numberOf, roundUp, strideOf, structOf, type ScalarName, type Type } from './types.ts';
+import {
+  assemblyName,
+  bytesOf,
+  isUnpacked,
+  numberOf,
+  roundUp,
+  strideOf,
+  structOf,
+  type ScalarName,
+  type StructType,
+  type Type,
+} from './types.ts';
 import { binary, constant, convert, inMemory, numeric, swizzle, unary, type Value } from './values.ts';
 
 export type Scope = Map<string, Value>;
@@ -19,6 +30,9 @@ export class Module {
   readonly declarations: Declaration[];
   /** Lines that set memory aside. WGSL has no recursion, so every struct and array can have a fixed place. */
   readonly slots: string[] = [];
+  /** Lines that have to come before the statement in hand. */
+  readonly hoisted: string[] = [];
+  private temporaries = 0;
   private readonly byName: Map<string, Declaration>;
   private readonly hasTwin: (declaration: Declaration) => boolean;
 
@@ -35,6 +49,68 @@ export class Module {
   slot(type: Type, name = `slot${this.slots.length}`): Value {
     this.slots.push(`export const ${name}: usize = memory.data(${roundUp(bytesOf(type), 16)}, 16);`);
     return inMemory(type, name, 0);
+  }
+
+  /** Evaluates a value once, into new locals. */
+  hold(value: Value, isMutable = false): Value {
+    const { type } = value;
+    if (type.is === 'struct' && isUnpacked(type)) {
+      const whole = value.parts
+        ? value
+        : inMemory(type, this.hold({ type: { is: 'pointer', to: type }, code: value.code }).code, 0);
+      return this.unpacked(
+        type,
+        type.fields.map(({ name }) => member(whole, name)),
+        isMutable,
+      );
+    }
+    if (value.known !== undefined && !isMutable) return value;
+    const code = `held${this.temporaries++}`;
+    this.hoisted.push(`let ${code}: ${assemblyName(type)} = ${value.code};`);
+    return type.is === 'struct'
+      ? inMemory(type, code, 0, true)
+      : { type, code, set: (to) => `${code} = ${to}` };
+  }
+
+  /** The statements that give a target a value. */
+  assign(target: Value, value: Value): string {
+    if (!target.parts && !value.parts) {
+      if (!target.set) throw new Error('this cannot be assigned to');
+      return target.set(convert(value, target.type).code);
+    }
+    const held = this.hold(value);
+    const { fields } = target.type as StructType;
+    return fields.map(({ name }) => this.assign(member(target, name), member(held, name))).join(';\n');
+  }
+
+  private unpacked(type: StructType, values: Value[], isMutable = false): Value {
+    const held = values.map((value, i) => this.hold(convert(value, type.fields[i].type), isMutable));
+    const pack = () =>
+      this.fill(
+        type,
+        `make${type.name}`,
+        held.map(({ code }) => code),
+      ).code;
+    return {
+      type,
+      parts: Object.fromEntries(type.fields.map(({ name }, i) => [name, held[i]])),
+      get code() {
+        return pack();
+      },
+    };
+  }
+
+  /** The value of a function that is only `let`s and a `return`, written out in place. */
+  private inline({ parameters, body }: DeclarationOf<'function'>, args: Value[]): Value {
+    const scope: Scope = new Map(
+      parameters.map(({ name, type }, i) => [name, this.hold(convert(args[i], this.type(type)))]),
+    );
+    for (const statement of body) {
+      const value = this.value((statement as { value: Expression }).value, scope);
+      if (statement.is !== 'let') return value;
+      scope.set(statement.name, value.parts ? value : this.hold(value));
+    }
+    throw new Error('a function ends without a value');
   }
 
   type({ name, parameters }: TypeName): Type {
@@ -96,8 +172,10 @@ export class Module {
     if (found?.is === 'function') {
       if (args.length !== found.parameters.length)
         throw new Error(`${name} has another number of parameters`);
-      const codes = args.map((arg, i) => convert(arg, this.type(found.parameters[i].type)).code);
       const type: Type = found.result ? this.type(found.result) : { is: 'void' };
+      const isPlain = found.body.every(({ is }) => is === 'let' || is === 'return');
+      if (isUnpacked(type) && isPlain) return this.inline(found, args);
+      const codes = args.map((arg, i) => convert(arg, this.type(found.parameters[i].type)).code);
       if (type.is === 'struct') return this.fill(type, name, codes);
       const cast = type.is === 'number' && type.lanes === 1 ? `<${type.of}>` : '';
       return { type, code: `${cast}${name}(${codes.join(', ')})` };
@@ -107,6 +185,7 @@ export class Module {
     if (type.is === 'number') return name === 'bitcast' ? bitcast(type, args[0]) : construct(type, args);
     if (type.is !== 'struct' || args.length !== type.fields.length)
       throw new Error(`${name} needs a value for each field`);
+    if (isUnpacked(type)) return this.unpacked(type, args);
     const codes = args.map((arg, i) => convert(arg, type.fields[i].type).code);
     return this.fill(type, `make${name}`, codes);
   }
@@ -118,6 +197,7 @@ export class Module {
 }
 
 export function member(of: Value, name: string): Value {
+  if (of.parts) return of.parts[name];
   if (of.type.is !== 'struct') return swizzle(of, name);
   const { fields } = of.type;
   const field = fields.find((candidate) => candidate.name === name);

@@ -1,7 +1,7 @@
 // The shaders that AssemblyScript and TypeScript are made from.
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { writeFunction, writeStruct } from './assembly.ts';
+import { writeCopies, writeFunction, writeStruct } from './assembly.ts';
 import { writeLayouts } from './typescript.ts';
 import { Module } from './module.ts';
 import { parse } from './parse.ts';
@@ -55,6 +55,9 @@ export function assemblyOf(program: Program): string {
     .all('const')
     .filter(isOwn)
     .map(({ name }) => `export const ${name} = ${module.global(name).code};`);
+  const structs = module
+    .all('struct')
+    .map(({ name }) => writeStruct(module.type({ name, parameters: [] }) as StructType));
   const entries = functions.filter(({ isEntry }) => isEntry);
   return [
     `import { ${HELPERS} } from '../builtins';`,
@@ -62,9 +65,8 @@ export function assemblyOf(program: Program): string {
     ...constants,
     ...buffers.map(({ name }) => `export let ${name}: usize = 0;`),
     ...module.slots,
-    ...module
-      .all('struct')
-      .map(({ name }) => writeStruct(module.type({ name, parameters: [] }) as StructType)),
+    ...structs,
+    ...writeCopies([...structs, ...code].join()),
     ...code,
     `export function bindBuffer(binding: i32, address: usize): void {`,
     ...buffers.map(({ name, binding }) => `if (binding == ${binding}) ${name} = address;`),
@@ -75,6 +77,6 @@ export function assemblyOf(program: Program): string {
 }
 
 const HELPERS = [
-  'atomicAdd, atomicExchange, atomicLoad, atomicMax, atomicStore, copyWords, cross3, dot3, dot4, firstThree',
+  'atomicAdd, atomicExchange, atomicLoad, atomicMax, atomicStore, cross3, dot3, dot4, firstThree',
   'laneAt, least, length3, length4, most, normalize3, storeThree',
 ].join(', ');

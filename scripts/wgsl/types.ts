@@ -60,3 +60,10 @@ export function assemblyName(type: Type): string {
   if (type.is !== 'number') return 'usize';
   return type.lanes > 1 ? 'v128' : type.of;
 }
+
+/** Whether a struct is a few vectors of floats, such as complex numbers. Those are kept in locals, and not in memory. */
+export function isUnpacked(type: Type): boolean {
+  const isLanes = ({ type: of }: Field) =>
+    of.is === 'number' ? of.of === 'f32' && of.lanes === 4 : isUnpacked(of);
+  return type.is === 'struct' && type.bytes <= 64 && type.fields.every(isLanes);
+}

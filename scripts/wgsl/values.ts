@@ -11,6 +11,8 @@ export interface Value {
   everyLane?: number;
   /** Where it is, if it is in memory. */
   memory?: { base: string; offset: number };
+  /** A struct's fields, if it is held in locals and not in memory. */
+  parts?: Record<string, Value>;
   /** Nothing can change it, so a copy may be the thing itself. */
   isConstant?: boolean;
   /** The statement that changes it. */
@@ -69,7 +71,7 @@ export function inMemory(
   const common = { type, memory: { base, offset }, isConstant };
   if (type.is !== 'number') {
     const code = offset ? `(${base} + ${offset})` : base;
-    return { ...common, code, set: (from) => `copyWords(${code}, ${from}, ${bytesOf(type)})` };
+    return { ...common, code, set: (from) => `copy${bytesOf(type)}(${code}, ${from})` };
   }
   if (type.lanes === 2) throw new Error('two-vectors are for records only');
   const name = assemblyName(type);

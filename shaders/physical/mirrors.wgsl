@@ -12,6 +12,10 @@ fn imageIn(mirror: Mirror, point: vec3f) -> vec3f {
   return mirrored(point, mirror.normal, mirror.centre);
 }
 
+fn imageInPlane(plane: u32, point: vec3f) -> vec3f {
+  return mirrored(point, planes[plane].normal, planes[plane].centre);
+}
+
 // Whether a point of a mirror's plane is in its rectangle.
 fn holds(mirror: Mirror, point: vec3f) -> bool {
   let offset = point - mirror.centre;
@@ -23,12 +27,12 @@ fn faces(mirror: Mirror, height: f32) -> bool {
   return abs(height) > 0.4 * job.skin && (mirror.flags & select(BACK, FRONT, height > 0.0)) != 0u;
 }
 
-fn isCurved(mirror: Mirror) -> bool {
-  return job.hasWaves != 0u && (mirror.flags & CURVED) != 0u;
+fn isCurved(plane: u32) -> bool {
+  return job.hasWaves != 0u && (planes[plane].flags & CURVED) != 0u;
 }
 
-fn isSmall(mirror: Mirror) -> bool {
-  return job.hasWaves != 0u && (mirror.flags & SMALL) != 0u;
+fn isSmall(plane: u32) -> bool {
+  return job.hasWaves != 0u && (planes[plane].flags & SMALL) != 0u;
 }
 
 // Reflections in perpendicular planes give the same image in either order, and at most one of the orders has a
@@ -90,6 +94,6 @@ fn sortCrossings(start: vec3f, end: vec3f, clearance: f32) -> u32 {
 }
 
 // A further face of a solid within this distance of the last is the same wall, at a corner or a joint.
-fn jointReach(wall: Wall, cosine: f32) -> f32 {
-  return 3.0 * wall.thickness / max(cosine, 0.1);
+fn jointReach(wall: u32, cosine: f32) -> f32 {
+  return 3.0 * walls[wall].thickness / max(cosine, 0.1);
 }

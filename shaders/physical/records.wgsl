@@ -70,6 +70,8 @@ struct Job {
   leastArea: f32,
   exactSpan: f32,
   patchCount: u32,
+  // That rounded up to whole boxes.
+  patchRoom: u32,
   // The level of beams in hand.
   level: u32,
   // The threads that share a receiver's search.
@@ -101,11 +103,16 @@ struct Job {
   faint: f32,
   // From 0, for rays spread evenly, towards 1, for rays crowded about the horizontal.
   levelling: f32,
+  // The same about the way to the other antenna, which from the transmitter is this many turns round from +x.
+  leaning: f32,
+  heading: f32,
   // 1 if the tail's delays take in the slowness of walls.
   slowness: f32,
   sphereRadius: f32,
   surveyRays: u32,
+  // Of the squares on surfaces and the cubes in clutter where rays meet photons.
   cellSize: f32,
+  cubeSize: f32,
   photonCapacity: u32,
   headMask: u32,
   // The hash table of chains that have been tried: where it starts in `lookups`, and one less than its size.
@@ -189,6 +196,14 @@ struct Mirror {
   area: f32,
   sizeU: f32,
   sizeV: f32,
+}
+
+// The box round a run of this many patches or images, which lets a narrow beam pass over them all.
+const BOXED = 16u;
+
+struct Box {
+  centre: vec3f,
+  half: vec3f,
 }
 
 // An image of the transmitter, and the patch that it shines through.
@@ -438,6 +453,8 @@ const MOST_BLOCKS = 1024;
 @group(0) @binding(25) var<storage, read_write> tails: array<f32>;
 @group(0) @binding(26) var<storage, read> pulses: array<vec4f>;
 @group(0) @binding(27) var<storage, read_write> ranges: array<Range>;
+@group(0) @binding(28) var<storage, read> boxes: array<Box>;
+@group(0) @binding(29) var<storage, read_write> beamBoxes: array<Box>;
 
 fn lookupFloat(index: u32) -> f32 {
   return bitcast<f32>(lookups[index]);

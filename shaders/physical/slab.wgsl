@@ -38,14 +38,13 @@ fn slab(outside: Complex, reflects: bool) -> Complex {
   let a = product(outside, perSum);
   let b = product(inside.u, perSum);
   let rest = scaled(product(a, b), vec4f(4.0));
-  let perBottom = inverseOf(plus(inside.echo, product(rest, inside.twice)));
-  if (reflects) { return product(product(minus(a, b), perBottom), inside.echo); }
-  return product(rest, perBottom);
+  let back = product(minus(a, b), inside.echo);
+  let top = Complex(select(rest.re, back.re, reflects), select(rest.im, back.im, reflects));
+  return product(top, inverseOf(plus(inside.echo, product(rest, inside.twice))));
 }
 
 fn slabPair(layer: Layer, cosine: vec4f, reflects: bool) -> Coefficients {
-  let forTm = Complex(layer.permittivity * cosine, -layer.loss * cosine);
-  return Coefficients(slab(realLanes(cosine), reflects), slab(forTm, reflects));
+  return Coefficients(slab(realLanes(cosine), reflects), slab(Complex(layer.permittivity * cosine, -layer.loss * cosine), reflects));
 }
 
 struct Stacked {
@@ -63,6 +62,7 @@ fn stackOn(r: Complex, t: Complex, behind: Complex) -> Stacked {
 // Finds a wall's R, or the `part` of its T that is 1 or a half.
 fn wallCoefficients(wall: Wall, isBack: bool, block: u32, cosine: vec4f, reflects: bool, part: f32) {
   let first = block * job.layerCount + wall.firstLayer;
+  let isLone = wall.layerCount == 1u;
   var size = vec4f(1.0);
   var turns = vec4f(0.0);
   // From the far side to the near.
@@ -71,17 +71,21 @@ fn wallCoefficients(wall: Wall, isBack: bool, block: u32, cosine: vec4f, reflect
     enterSlab(layer, cosine);
     size *= inside.size;
     turns += inside.turns + layer.thickness * cosine;
-    if (i == 0u) {
-      if (reflects || wall.layerCount > 1u) { reflection = slabPair(layer, cosine, true); }
-      if (!reflects) { transmission = slabPair(layer, cosine, false); }
-      continue;
+    // One place for the formulas keeps a shader small: R and then T, or the one that a lone slab needs.
+    var r = reflection;
+    var t = transmission;
+    for (var which = u32(isLone && !reflects); which < 2u - u32(isLone && reflects); which++) {
+      t = slabPair(layer, cosine, which == 0u);
+      if (which == 0u) { r = t; }
     }
-    let r = slabPair(layer, cosine, true);
-    let t = slabPair(layer, cosine, false);
-    let te = stackOn(r.te, t.te, reflection.te);
-    let tm = stackOn(r.tm, t.tm, reflection.tm);
-    reflection = Coefficients(te.reflected, tm.reflected);
-    if (!reflects) { transmission = Coefficients(product(transmission.te, te.passed), product(transmission.tm, tm.passed)); }
+    if (i > 0u) {
+      let te = stackOn(r.te, t.te, reflection.te);
+      let tm = stackOn(r.tm, t.tm, reflection.tm);
+      r = Coefficients(te.reflected, tm.reflected);
+      t = Coefficients(product(transmission.te, te.passed), product(transmission.tm, tm.passed));
+    }
+    reflection = r;
+    transmission = t;
   }
   if (reflects) { return; }
   if (part < 1.0) {
@@ -94,6 +98,6 @@ fn wallCoefficients(wall: Wall, isBack: bool, block: u32, cosine: vec4f, reflect
 }
 
 // The length that a wall adds to a path's delay.
-fn lagOf(wall: Wall, cosine: f32) -> f32 {
-  return wall.thickness * (sqrt(wall.permittivity - 1.0 + cosine * cosine) - cosine);
+fn lagOf(wall: u32, cosine: f32) -> f32 {
+  return walls[wall].thickness * (sqrt(walls[wall].permittivity - 1.0 + cosine * cosine) - cosine);
 }

@@ -1,7 +1,6 @@
 import { platform } from '#platform';
 import { InputError } from '../core/errors.ts';
 import { bridgeModel } from '../models/bridge/index.ts';
-import { physicalModel } from '../models/physical/index.ts';
 import { statisticalModel } from '../models/statistical/index.ts';
 import type { LinkResult, Result } from '../result/link.ts';
 import { linkOf, RunState, settingsFor, type RunOptions } from './state.ts';
@@ -12,7 +11,12 @@ import type { Antenna, LoadedScene } from '../scene/types.ts';
 import { familyOf, type Settings } from '../settings/index.ts';
 import { alongTrack, arrayWarnings, withMotion } from './track.ts';
 
-const MODELS = { bridge: bridgeModel, physical: physicalModel, statistical: statisticalModel };
+/** The app's first plot does not wait for the physical model's code. */
+const MODELS = {
+  bridge: async () => bridgeModel,
+  physical: async () => (await import('../models/physical/index.ts')).physicalModel,
+  statistical: async () => statisticalModel,
+};
 const LINKS_ON_A_GPU = 8;
 
 const placeless = (name: string): Antenna => ({
@@ -48,7 +52,7 @@ export async function simulateLoaded(
       `the model ${settings.model} needs a scene. Only sv, 3a-* and 4a-* run without one.`,
     );
   }
-  const model = MODELS[family];
+  const model = await MODELS[family]();
   const walked = scene && track ? alongTrack(scene, settings, track) : scene;
   const run = await RunState.start(model, walked ?? NO_SCENE, settings, signal);
   for (const message of arrayWarnings(run.scene, settings)) run.warn(message);

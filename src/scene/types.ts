@@ -62,7 +62,7 @@ export interface Antenna {
   velocityMps?: Vec3;
 }
 
-/** Every surface as triangles of non-zero area, in the scene's order: where two overlap, the later wins. */
+/** Every surface as triangles of non-zero area, solids' faces and then sheets: where two overlap, the later wins. */
 export interface Surfaces {
   /** Nine numbers a triangle, in metres. */
   positions: Float64Array;

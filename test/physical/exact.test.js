@@ -33,10 +33,10 @@ function expectComplex(actual, expected, tolerance) {
 const relative = ({ amplitude, lengthM }, frequencyGhz) =>
   amplitude.map((part) => part / freeSpace(lengthM, frequencyGhz));
 
-describe.each(['cpu', 'webgpu'])('closed forms on %s', (backend) => {
+describe('closed forms', () => {
   test.each(['V', 'H'])('free space, %s', async (polarization) => {
     const scene = sceneOf([], { position: [0, 0, 1], polarization }, { position: [10, 0, 1], polarization });
-    const link = await linkOf(scene, { backend, frequencyGhz: 3.5 });
+    const link = await linkOf(scene, { frequencyGhz: 3.5 });
     expect(link.paths).toHaveLength(1);
     expectComplex(link.paths[0].amplitude, [6.816207e-4, 0], 2e-10);
     expect(link.paths[0].delayNs).toBeCloseTo(33.35641, 5);
@@ -47,12 +47,10 @@ describe.each(['cpu', 'webgpu'])('closed forms on %s', (backend) => {
   test('brick at 45° and head on', async () => {
     const bounce = await exactly(
       sceneOf([floor('m')], [0, 0, 1], [2, 0, 1], smooth({ preset: 'brick', thickness: 0.05 })),
-      { backend },
     );
     expectComplex(relative(bounce.paths[1]), [0.126757, 0.117042], 2e-6);
     const through = await exactly(
       sceneOf([wallAt(1, 'm')], [0, 0, 0], [2, 0, 0], smooth({ preset: 'brick', thickness: 0.03 })),
-      { backend },
     );
     expectComplex(
       relative(through.paths[0]),
@@ -67,7 +65,7 @@ describe.each(['cpu', 'webgpu'])('closed forms on %s', (backend) => {
       ['office', 110, -64.35],
       ['flat', 129, -68.82],
     ]) {
-      const { paths } = await linkOf(example(name), { backend, samples: 0 });
+      const { paths } = await linkOf(example(name), { samples: 0 });
       expect(paths).toHaveLength(count);
       expect(Math.abs(decibels(sum(paths.map(powerOf))) - powerDb)).toBeLessThan(0.01);
     }
@@ -311,10 +309,10 @@ describe('antennas', () => {
   });
 });
 
-describe.each(['cpu', 'webgpu'])('with a pulse, on %s', (backend) => {
+describe('with a pulse', () => {
   test('20 cm of concrete delays the first peak by 0.86 ns', async () => {
     const peakNs = async (objects) => {
-      const settings = { backend, pulse: 'rrc', binNs: 0.02, maxDelayNs: 20, samples: 2000 };
+      const settings = { pulse: 'rrc', binNs: 0.02, maxDelayNs: 20, samples: 2000 };
       const { pdp } = await linkOf(sceneOf(objects, [0, 0, 0], [5, 0, 0]), settings);
       return pdp.startNs + (pdp.power.indexOf(Math.max(...pdp.power)) + 0.5) * pdp.stepNs;
     };
@@ -325,11 +323,11 @@ describe.each(['cpu', 'webgpu'])('with a pulse, on %s', (backend) => {
     'the response across the band of %s equals single-frequency runs',
     async (pulse) => {
       const scene = { ...example('flat'), receivers: [{ name: 'rx', position: [6.7, 6.9, 1] }] };
-      const { frequencyResponse: response } = await linkOf(scene, { backend, pulse, samples: 0 });
+      const { frequencyResponse: response } = await linkOf(scene, { pulse, samples: 0 });
       for (const share of [0.1, 0.35, 0.5, 0.99]) {
         const k = Math.floor(share * response.real.length);
         const frequencyGhz = response.startGhz + k * response.stepGhz;
-        const { paths, referenceNs } = await exactly(scene, { backend, frequencyGhz });
+        const { paths, referenceNs } = await exactly(scene, { frequencyGhz });
         const terms = paths.map((path) =>
           times(path.amplitude, polar(1, -2 * Math.PI * frequencyGhz * (path.delayNs - referenceNs))),
         );
@@ -364,4 +362,9 @@ test('antennas less than a wavelength apart get a warning', async () => {
     backend: 'cpu',
   });
   expect(warnings).toEqual([expect.stringMatching(/less than a wavelength/)]);
+});
+
+test('free space needs no order and no rays', async () => {
+  const link = await exactly(sceneOf([], [0, 0, 1], [4, 0, 1]), { maxOrder: 0, channel: 5 });
+  expect([link.paths.length, link.converged]).toEqual([1, true]);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { simulateMap } from '../../src/run/map.ts';
+import { loadScene } from '../../src/load/scene.ts';
+import { mapLoaded, simulateMap } from '../../src/run/map.ts';
 import { example, sceneOf } from '../support/scenes.js';
 import { linkOf, sum } from './reference.js';
 
@@ -114,4 +115,31 @@ test.each([
   [{ heightM: 1, stepM: 1 }, { model: 'bbbm' }, /only the model physical/],
 ])('a map of %j with %j is refused', async (grid, settings, message) => {
   await expect(simulateMap(example('office'), grid, settings)).rejects.toThrow(message);
+});
+
+test.each([{ channel: 5 }, { chip: 'dw1000', channel: 2 }])(
+  "cells' ranges are spread as links' are, with %j",
+  async (radio) => {
+    const scene = example('flat');
+    const settings = { ...radio, pulse: 'none', realizations: 61, diffraction: 'on' };
+    const map = await simulateMap(scene, { heightM: 1.1, stepM: 2.3 }, settings);
+    const gaps = { p10: [], p50: [], p90: [] };
+    for (let index = 0; index < map.x.length * map.y.length; index++) {
+      const { ranging } = await linkAt(scene, cellAt(map, index), { ...settings, samples: 3000 });
+      for (const [name, list] of Object.entries(gaps))
+        if (ranging)
+          list.push(
+            Math.abs(map.layers[0].rangeErrorQuantilesM[name][index] - ranging.errorQuantilesM[name]),
+          );
+    }
+    // A cell takes each path as one echo, and leaves out how a wall distorts it.
+    for (const list of Object.values(gaps))
+      expect(list.sort((a, b) => a - b)[Math.floor(0.75 * list.length)]).toBeLessThan(0.04);
+  },
+);
+
+test('a map needs no receiver in the scene', async () => {
+  const scene = await loadScene({ ...example('office'), receivers: [] }, { antennasOptional: true });
+  const { layers } = await mapLoaded(scene, { heightM: 1.1, stepM: 4 }, { samples: 100 });
+  expect(layers[0].pathGainDb.filter(Number.isFinite)).toHaveLength(6);
 });

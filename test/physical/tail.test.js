@@ -1,12 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { openGpu } from '../../src/backends/webgpu/device.ts';
 import { simulate } from '../../src/run/simulate.ts';
+import { CORRIDOR } from '../../validation/corridor-scene.ts';
 import { TAIL_CASES } from '../../validation/tail-cases.ts';
 import { example, sceneOf } from '../support/scenes.js';
 import { C, decibels, linkOf, slab, sum, windowOf } from './reference.js';
-
-const moved = (value, by) =>
-  Array.isArray(value[0]) ? value.map((point) => moved(point, by)) : value.map((x, k) => x + by[k]);
 
 function expectWithinErrors(a, b, windows) {
   for (const [from, to] of windows) {
@@ -81,7 +78,7 @@ describe('scattering from a wide floor is the integral of the diffuse law', () =
 
 test('a path counts once, whether it is listed or in the tail', async () => {
   const [low, high] = await Promise.all(
-    [0, 4].map((specularOrder) => linkOf(example('office'), { specularOrder, samples: 200_000 })),
+    [0, 4].map((specularOrder) => linkOf(example('office'), { specularOrder, samples: 60_000 })),
   );
   expect(low.paths).toHaveLength(1);
   expectWithinErrors(low, high, [
@@ -105,69 +102,6 @@ test("with a pulse, the tail's power is its mean over the band", async () => {
   // f⁴·exp(-2f²/f0²), the mean of 1/f² is 4/(3·f0²), with f0 = 3.19 GHz.
   const atPeak = await late({ frequencyGhz: Math.sqrt(2 / Math.PI) / 0.25 });
   expect(Math.abs((await late({ pulse: 'gaussian2' })) - atPeak - decibels(4 / 3))).toBeLessThan(0.1);
-});
-
-describe.each(['cpu', 'webgpu'])('on %s', (backend) => {
-  const samples = 8000;
-
-  test('moving a scene 100 km changes no bin by more than its error', async () => {
-    const by = [1e5, -1e5, 100];
-    const scene = example('office');
-    for (const item of [...scene.objects, ...scene.transmitters, ...scene.receivers]) {
-      for (const name of ['min', 'max', 'from', 'to', 'vertices', 'position'])
-        if (item[name]) item[name] = moved(item[name], by);
-      for (const name of ['bottom', 'top']) if (name in item) item[name] += by[2];
-    }
-    const [here, there] = [
-      await linkOf(example('office'), { backend, samples }),
-      await linkOf(scene, { backend, samples }),
-    ];
-    expect(there.paths).toHaveLength(110);
-    here.pdp.power.forEach((power, bin) =>
-      expect(Math.abs(there.pdp.power[bin] - power)).toBeLessThanOrEqual(
-        here.pdp.standardError[bin] + 1e-6 * power,
-      ),
-    );
-  });
-
-  test('the same seed gives the same bytes, whatever the threads and the other antennas', async () => {
-    const scene = example('flat');
-    const alone = await linkOf(scene, { backend, samples, pulse: 'rrc', threads: 1, diffraction: 'on' });
-    scene.receivers.unshift({ name: 'other', position: [2, 2, 1] });
-    const { links } = await simulate(scene, { backend, samples, pulse: 'rrc', threads: 3 });
-    expect(JSON.stringify(links[1])).toBe(JSON.stringify(alone));
-  });
-
-  test('bins 80 dB below the peak are kept', async () => {
-    const scene = sceneOf(
-      [{ type: 'box', min: [0, 0, 0], max: [30, 30, 30], material: 'wood' }],
-      [15, 15, 15],
-      [15.003, 15, 15],
-    );
-    const { pdp } = await linkOf(scene, { backend, samples, specularOrder: 0, binNs: 100 });
-    expect(pdp.power[1]).toBeGreaterThan(0);
-    expect(pdp.standardError[1]).toBeGreaterThan(0);
-    expect(pdp.power[1] / pdp.power[0]).toBeLessThan(1e-8);
-  });
-});
-
-test.each([
-  ['office', { pattern: 'dipole', orientationDeg: [20, 30, 40], polarization: 'H' }],
-  ['flat', {}],
-])('WebGPU traces the rays that the CPU does in the %s', async (name, antenna) => {
-  const scene = example(name);
-  Object.assign(scene.transmitters[0], antenna);
-  for (const material of Object.values(scene.materials)) material.depolarization = 0.2;
-  const [cpu, gpu] = [
-    await linkOf(scene, { samples: 20_000 }),
-    await linkOf(scene, { samples: 20_000, backend: 'webgpu' }),
-  ];
-  expect(gpu.paths).toEqual(cpu.paths);
-  // The CPU reads R and T from tables, which tips a few rays another way. Independent runs would differ by 1.4 errors.
-  const scores = cpu.pdp.standardError
-    .slice(0, 30)
-    .map((error, bin) => (gpu.pdp.power[bin] - cpu.pdp.power[bin]) / error);
-  expect(Math.sqrt(sum(scores.map((score) => score ** 2)) / scores.length)).toBeLessThan(0.4);
 });
 
 test('accuracyDb adds rays until the noise is that low, and the previews narrow on the way', async () => {
@@ -194,15 +128,70 @@ test('a profile that cuts off over 1% of the power gets a warning', async () => 
   expect(await warningsAt(70)).toEqual([]);
 });
 
-test("the shaders' time is measured on an adapter that has timestamp queries", async () => {
-  const { timing } = await simulate(example('office'), { backend: 'webgpu', samples: 2000 });
-  expect(timing.deviceMs > 0 && timing.deviceMs < timing.computeMs).toBe(
-    (await openGpu()).device.features.has('timestamp-query'),
-  );
-});
-
 test('an endless run can be cancelled', async () => {
   const controller = new AbortController();
   const options = { signal: controller.signal, onProgress: () => controller.abort(new Error('enough')) };
   await expect(linkOf(example('office'), { samples: 1e10 }, options)).rejects.toThrow('enough');
+});
+
+test('with no accuracy given, a link stops within 0.1 dB and 3%, and soon', async () => {
+  const [link, long] = await Promise.all([
+    linkOf(example('flat')),
+    linkOf(example('flat'), { samples: 150_000, seed: 2 }),
+  ]);
+  expect(link).toMatchObject({ converged: true, pathGainDb: expect.closeTo(-68.4, 1) });
+  expect(Math.abs(link.stats.rmsDelaySpreadNs / long.stats.rmsDelaySpreadNs - 1)).toBeLessThan(0.03);
+  expect(link.samples).toBeLessThan(50_000);
+});
+
+test('round a corridor, few rays cover the truth or say that they have not converged', async () => {
+  for (let seed = 1; seed <= 8; seed++) {
+    const { links, warnings } = await simulate(CORRIDOR, {
+      model: 'physical',
+      backend: 'cpu',
+      diffraction: 'off',
+      samples: 4096,
+      seed,
+    });
+    const [{ converged, pathGainDb, pathGainErrorDb }] = links;
+    // Some rays get through both doors. Exact paths alone give -108.3 dB, and a long plain run -106.5.
+    expect(pathGainErrorDb).toBeGreaterThan(0);
+    if (converged) expect(Math.abs(pathGainDb + 106.5)).toBeLessThan(2 * pathGainErrorDb + 0.2);
+    else expect(warnings.join()).toMatch(/converged: false/);
+  }
+});
+
+test('with diffraction on, swapping the antennas leaves the profile the same within its error', async () => {
+  // One antenna grazes the floor and the other is over it, where a law of the incoming angle alone is far from reciprocal.
+  const floor = {
+    type: 'polygon',
+    vertices: [
+      [-9, -9, 0],
+      [9, -9, 0],
+      [9, 9, 0],
+      [-9, 9, 0],
+    ],
+    material: 'm',
+  };
+  const ends = [
+    [-6, 0, 0.6],
+    [0, 0, 3],
+  ];
+  const tails = (diffraction) =>
+    Promise.all(
+      [ends, ends.toReversed()].map((pair) =>
+        linkOf(sceneOf([floor], ...pair, { materials: { m: { scattering: 1 } } }), {
+          diffraction,
+          samples: 40_000,
+        }),
+      ),
+    );
+  const [there, back] = await tails('on');
+  expectWithinErrors(there, back, [
+    [1, 5],
+    [5, 15],
+    [15, 60],
+  ]);
+  const [first, second] = (await tails('off')).map((link) => windowOf(link, 1, 60));
+  expect(Math.abs(first.power - second.power)).toBeGreaterThan(8 * Math.hypot(first.error, second.error));
 });

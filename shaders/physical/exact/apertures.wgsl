@@ -37,14 +37,17 @@ fn shareAbove(detour: f32, keep: f32, perWavelength: vec4f) -> Complex {
   return minus(realLanes(vec4f(1.0)), wave);
 }
 
-fn apertureFactor(aperture: Aperture, perWavelength: vec4f) -> Complex {
-  let detours = aperture.detours;
-  let keep = aperture.keep;
-  let first = minus(shareAbove(detours.x, keep.x, perWavelength), shareAbove(detours.y, keep.y, perWavelength));
-  if (aperture.kind == SHORT_EDGE) { return first; }
-  let second = minus(shareAbove(detours.z, keep.z, perWavelength), shareAbove(detours.w, keep.w, perWavelength));
-  if (aperture.kind == SMALL_MIRROR) { return product(first, second); }
-  return minus(realLanes(vec4f(1.0)), product(first, second));
+fn apertureFactor(index: u32, perWavelength: vec4f) -> Complex {
+  let kind = apertures[index].kind;
+  var factor = realLanes(vec4f(1.0));
+  var last = factor;
+  for (var side = 0u; side < select(4u, 2u, kind == SHORT_EDGE); side++) {
+    let above = shareAbove(apertures[index].detours[side], apertures[index].keep[side], perWavelength);
+    if (side % 2u == 1u) { factor = product(factor, minus(last, above)); }
+    last = above;
+  }
+  if (kind == SCREEN) { return minus(realLanes(vec4f(1.0)), factor); }
+  return factor;
 }
 
 // The detours by way of points this far to the side of a ray, which has these lengths before and after them.
@@ -61,12 +64,12 @@ fn addAperture(kind: u32, detours: vec4f, keep: vec4f) {
 }
 
 // Physical optics (eq. 7).
-fn addSmallMirror(mirror: Mirror, hit: Hit, before: f32, after: f32) {
+fn addSmallMirror(mirror: Mirror, point: vec3f, direction: vec3f, before: f32, after: f32) {
   // Of a plane with many small patches we know only their size.
-  let offset = select(mirror.centre - hit.point, vec3f(0.0), (mirror.flags & SCATTERED) != 0u);
+  let offset = select(mirror.centre - point, vec3f(0.0), (mirror.flags & SCATTERED) != 0u);
   let u = dot(offset, mirror.u);
   let v = dot(offset, mirror.v);
-  let slants = vec4f(dot(hit.direction, mirror.u), dot(hit.direction, mirror.v), 0.0, 0.0).xxyy;
+  let slants = vec4f(dot(direction, mirror.u), dot(direction, mirror.v), 0.0, 0.0).xxyy;
   let sides = vec4f(u - mirror.sizeU, u + mirror.sizeU, v - mirror.sizeV, v + mirror.sizeV);
   addAperture(SMALL_MIRROR, detoursBy(sides * sqrt(max(1.0 - slants * slants, vec4f(0.0))), before, after), vec4f(1.0));
 }

@@ -31,6 +31,18 @@ fn along(frustum: Frustum, vector: vec3f) -> vec4f {
   return frustum.x * vector.x + frustum.y * vector.y + frustum.z * vector.z;
 }
 
+fn touches(frustum: Frustum, box: Box) -> bool {
+  let corner = abs(frustum.x) * box.half.x + abs(frustum.y) * box.half.y + abs(frustum.z) * box.half.z;
+  return all(along(frustum, box.centre) + corner >= frustum.offset);
+}
+
+// The first patch from `first` on whose box the frustum may touch, or a number past the last.
+fn nextInSight(frustum: Frustum, first: u32) -> u32 {
+  var index = first;
+  while (index % BOXED == 0u && index < job.patchCount && !touches(frustum, boxes[index / BOXED])) { index += BOXED; }
+  return index;
+}
+
 // How far a rectangle reaches past a plane.
 fn reachPast(mirror: Mirror, normal: vec3f, origin: vec3f) -> f32 {
   let corner = abs(dot(normal, mirror.u)) * mirror.halfU + abs(dot(normal, mirror.v)) * mirror.halfV;
@@ -47,16 +59,16 @@ fn mayReach(frustum: Frustum, apex: vec3f, through: Mirror, other: Mirror) -> bo
   return reachPast(other, frustum.ahead, through.centre) > 0.0 && reachPast(through, front, other.centre) > 0.0;
 }
 
-// A level's beams are filed by their last patch, with room for all that there can be.
+// A level's beams are filed by their last patch, with room for all that there can be, in whole boxes.
 fn roomPerPatch(level: u32) -> u32 {
   var room = 1u;
-  for (var i = 1u; i < level; i++) { room *= job.patchCount; }
+  for (var i = 1u; i < level; i++) { room *= job.patchRoom; }
   return room;
 }
 
 fn levelStart(level: u32) -> u32 {
   var start = 0u;
-  for (var i = 1u; i < level; i++) { start += job.patchCount * roomPerPatch(i); }
+  for (var i = 1u; i < level; i++) { start += job.patchRoom * roomPerPatch(i); }
   return start;
 }
 
@@ -83,11 +95,28 @@ fn countIndex(level: u32, index: u32) -> u32 {
   let through = patches[last];
   let frustum = frustumOf(apex, through);
   let start = levelStart(job.level);
-  for (var next = 0u; next < job.patchCount; next++) {
+  for (var next = nextInSight(frustum, 0u); next < job.patchCount; next = nextInSight(frustum, next + 1u)) {
     if (!mayReach(frustum, apex, through, patches[next])) { continue; }
     let place = atomicAdd(&beamCounts[countIndex(job.level, next)], 1u);
-    beams[start + next * lastRoom * job.patchCount + place] = Beam(imageIn(patches[next], apex), next, parent);
+    beams[start + next * lastRoom * job.patchRoom + place] = Beam(imageIn(patches[next], apex), next, parent);
   }
+}
+
+// A thread for each box of the beams of `job.level`, which is 2 or more.
+@compute @workgroup_size(64) fn boxBeams(@builtin(global_invocation_id) id: vec3u) {
+  let room = roomPerPatch(job.level);
+  if (id.x * BOXED / room >= job.patchCount) { return; }
+  let count = atomicLoad(&beamCounts[countIndex(job.level, id.x * BOXED / room)]);
+  let place = id.x * BOXED % room;
+  if (place >= count) { return; }
+  let first = levelStart(job.level) + id.x * BOXED;
+  var low = beams[first].image;
+  var high = low;
+  for (var i = 1u; i < min(BOXED, count - place); i++) {
+    low = min(low, beams[first + i].image);
+    high = max(high, beams[first + i].image);
+  }
+  beamBoxes[first / BOXED] = Box(0.5 * (low + high), 0.5 * (high - low) + job.skin);
 }
 
 // Where the line from `point` to an image meets the mirror that made it, and in w 1 if that is in its rectangle.
@@ -126,16 +155,28 @@ fn tryChain(receiver: u32, last: Mirror, beam: u32, level: u32, longest: f32) {
 fn tryBeams(receiver: u32, last: Mirror, longest: f32) {
   let apex = imageIn(last, receivers[receiver].position);
   let frustum = frustumOf(apex, last);
-  for (var before = 0u; before < job.patchCount; before++) {
+  for (var before = nextInSight(frustum, 0u); before < job.patchCount; before = nextInSight(frustum, before + 1u)) {
     if (!mayReach(frustum, apex, last, patches[before])) { continue; }
+    let onward = frustumOf(apex, patches[before]);
     for (var level = 1u; level < job.beamOrder; level++) {
       let first = levelStart(level) + before * roomPerPatch(level);
       let end = first + atomicLoad(&beamCounts[countIndex(level, before)]);
       for (var beam = first; beam < end; beam++) {
-        if (all(along(frustum, beams[beam].image) >= frustum.offset)) { tryChain(receiver, last, beam, level, longest); }
+        if (level > 1u && beam % BOXED == 0u && !(touches(frustum, beamBoxes[beam / BOXED]) && touches(onward, beamBoxes[beam / BOXED]))) {
+          beam += BOXED - 1u;
+          continue;
+        }
+        let image = beams[beam].image;
+        if (all(along(frustum, image) >= frustum.offset) && all(along(onward, image) >= onward.offset)) {
+          tryChain(receiver, last, beam, level, longest);
+        }
       }
     }
   }
+}
+
+fn distanceTo(box: Box, point: vec3f) -> f32 {
+  return length(max(abs(point - box.centre) - box.half, vec3f(0.0)));
 }
 
 // `job.lanes` threads for each receiver, which share out the last mirrors.
@@ -149,12 +190,21 @@ fn tryBeams(receiver: u32, last: Mirror, longest: f32) {
   let straight = distance(transmitter, point);
   let longest = straight + job.exactSpan;
   for (var index = id.x % job.lanes; index < job.patchCount; index += job.lanes) {
+    if (job.lanes == 1u && index % BOXED == 0u) {
+      let box = boxes[index / BOXED];
+      if (distanceTo(box, transmitter) + distanceTo(box, point) >= longest) {
+        index += BOXED - 1u;
+        continue;
+      }
+    }
     let last = patches[index];
     let height = heightOver(last.normal, last.centre, point);
     let ofTransmitter = heightOver(last.normal, last.centre, transmitter);
     // No path that touches the plane is shorter than the one bounce off it.
     if (straight * straight + 4.0 * height * ofTransmitter >= longest * longest || !faces(last, height)) { continue; }
-    if (height * ofTransmitter > 0.0 && faces(last, ofTransmitter)) { tryChain(receiver, last, 0u, 0u, longest); }
+    if (height * ofTransmitter > 0.0 && holds(last, point + (transmitter - point) * (height / (height + ofTransmitter)))) {
+      if (faces(last, ofTransmitter)) { tryChain(receiver, last, 0u, 0u, longest); }
+    }
     if (job.beamOrder > 1u) { tryBeams(receiver, last, longest); }
   }
 }

@@ -3,9 +3,9 @@
 // A wave's parts along its basis, and along basis × direction.
 var<private> wave4: Coefficients;
 
-fn turnField(hit: Hit) {
-  let cosine = vec4f(hit.cosine);
-  let sine = vec4f(hit.sine);
+fn turnField(index: u32) {
+  let cosine = vec4f(hits[index].cosine);
+  let sine = vec4f(hits[index].sine);
   let first = plus(scaled(wave4.te, cosine), scaled(wave4.tm, sine));
   wave4.tm = minus(scaled(wave4.tm, cosine), scaled(wave4.te, sine));
   wave4.te = first;
@@ -15,11 +15,11 @@ fn turnField(hit: Hit) {
 fn meetHit(index: u32, block: u32) {
   let kind = hits[index].kind;
   if (kind == SKIPPED) { return; }
-  turnField(hits[index]);
+  turnField(index);
   if (kind == TURN || kind == DIFFRACT) { return; }
   let wall = walls[hits[index].wall];
   // An edge's faces are met at made-up angles, which must not graze.
-  let cosine = max(incidenceOf(hits[index]), select(0.0, 0.01, index >= MOST_HITS));
+  let cosine = max(incidenceOf(index), select(0.0, 0.01, index >= MOST_HITS));
   wallCoefficients(wall, hits[index].isBack != 0u, block, vec4f(cosine), kind == REFLECT, select(0.5, 1.0, kind == PASS));
   if (kind == REFLECT) {
     let kept = vec4f(sqrt(1.0 - wall.scattered));
@@ -83,7 +83,7 @@ fn pathPorts(block: u32, end: u32, spreading: f32, lag: f32, isHorizontal: bool)
   let frequency = tones[block].frequencyGhz;
   var amplitude = scaled(phasor((frequency - job.centreGhz) * (lag / LIGHT)), spreading * LIGHT / frequency);
   for (var i = 0u; i < apertureCount; i++) {
-    amplitude = product(amplitude, apertureFactor(apertures[i], frequency / LIGHT));
+    amplitude = product(amplitude, apertureFactor(i, frequency / LIGHT));
   }
   followField(block, end, amplitude, isHorizontal);
   return Ports(wave4.tm, Complex(wave4.te.im, -wave4.te.re));

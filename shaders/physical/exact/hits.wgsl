@@ -25,12 +25,17 @@ fn addHit(kind: u32, slot: u32, point: vec3f, direction: vec3f) {
   hitCount++;
 }
 
-fn incidenceOf(hit: Hit) -> f32 {
-  return max(abs(dot(hit.axis, hit.direction)), 1e-6);
+fn incidenceOf(index: u32) -> f32 {
+  return max(abs(dot(hits[index].axis, hits[index].direction)), 1e-6);
 }
 
 fn isAtJoint(index: u32, point: vec3f) -> bool {
-  return distance(hits[index].point, point) < jointReach(walls[hits[index].wall], incidenceOf(hits[index]));
+  return distance(hits[index].point, point) < jointReach(hits[index].wall, incidenceOf(index));
+}
+
+// A path that cuts a corner of a wall may leave by its end, whose depth is the wall's length.
+fn thinnerOf(wall: u32, other: u32) -> u32 {
+  return select(wall, other, walls[other].thickness < walls[wall].thickness);
 }
 
 // False if the slot's facet does not reflect on that side.
@@ -66,6 +71,9 @@ fn addPass(slot: u32, point: vec3f, direction: vec3f) -> bool {
     hits[left].kind = SKIPPED;
   }
   left = index;
+  let wall = thinnerOf(hits[entered].wall, hits[index].wall);
+  hits[index].wall = thinnerOf(hits[index].wall, hits[entered].wall);
+  hits[entered].wall = wall;
   let isSlab = entered >= hopStart && hits[entered].wall == hits[index].wall && dot(hits[entered].axis, hits[index].axis) < -0.999999;
   hits[entered].kind = select(ENTER, PASS, isSlab);
   hits[index].kind = select(LEAVE, SKIPPED, isSlab);

@@ -89,16 +89,16 @@ fn measureHits(departure: vec3f, total: f32) {
     basis = turnAt(i, basis);
     if (kind != TURN) { measures.isClear = 0u; }
     if (kind == PASS || kind == ENTER || kind == LEAVE) {
-      measures.lag += select(0.5, 1.0, kind == PASS) * lagOf(walls[hits[i].wall], incidenceOf(hits[i]));
+      measures.lag += select(0.5, 1.0, kind == PASS) * lagOf(hits[i].wall, incidenceOf(i));
       continue;
     }
     measureHop(corner, hits[i].point, hits[i].direction, before, total);
     before += distance(corner, hits[i].point);
     corner = hits[i].point;
     if (kind == REFLECT) {
-      let mirror = planes[hits[i].plane];
-      measures.chain = extended(measures.chain, mirror.code, false);
-      if (isSmall(mirror)) { addSmallMirror(mirror, hits[i], before, max(0.0, total - before)); }
+      let plane = hits[i].plane;
+      measures.chain = extended(measures.chain, planes[plane].code, false);
+      if (isSmall(plane)) { addSmallMirror(planes[plane], corner, hits[i].direction, before, max(0.0, total - before)); }
     } else if (kind == DIFFRACT) {
       measureEdge(i, edgeCount, before, total);
       basis = across(hits[i].axis, hits[i + 1u].direction);

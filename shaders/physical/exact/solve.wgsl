@@ -9,15 +9,16 @@ var<private> slots: array<u32, (MOST_STEPS + 2u)>;
 fn solveLeg(index: u32, first: u32, last: u32) -> f32 {
   images[first] = corners[first];
   for (var i = first + 1u; i < last; i++) {
-    images[i] = imageIn(planes[paths.items[index].steps[i - 1u]], images[i - 1u]);
+    images[i] = imageInPlane(paths.items[index].steps[i - 1u], images[i - 1u]);
   }
   // The part of the whole length that lies before the corner in hand.
   var before = 1.0;
   for (var i = last - 1u; i > first; i--) {
     let plane = paths.items[index].steps[i - 1u];
-    let mirror = planes[plane];
-    let ofImage = heightOver(mirror.normal, mirror.centre, images[i]);
-    let ofNext = heightOver(mirror.normal, mirror.centre, corners[i + 1u]);
+    let normal = planes[plane].normal;
+    let centre = planes[plane].centre;
+    let ofImage = heightOver(normal, centre, images[i]);
+    let ofNext = heightOver(normal, centre, corners[i + 1u]);
     if (ofImage * ofNext >= 0.0) { return 0.0; }
     let fraction = ofImage / (ofImage - ofNext);
     before *= fraction;
@@ -35,9 +36,10 @@ fn clearOf(index: u32, corner: u32) -> vec3f {
   if (corner == 0u || corner > paths.items[index].stepCount) { return corners[corner]; }
   let step = paths.items[index].steps[corner - 1u];
   if (step >= EDGE_STEP) { return corners[corner] + 8.0 * job.skin * edges[step - EDGE_STEP].outward; }
-  let mirror = planes[step];
-  let side = select(0.125, -0.125, heightOver(mirror.normal, mirror.centre, images[corner]) > 0.0);
-  return corners[corner] + (side * job.skin - heightOver(mirror.normal, mirror.centre, corners[corner])) * mirror.normal;
+  let normal = planes[step].normal;
+  let centre = planes[step].centre;
+  let side = select(0.125, -0.125, heightOver(normal, centre, images[corner]) > 0.0);
+  return corners[corner] + (side * job.skin - heightOver(normal, centre, corners[corner])) * normal;
 }
 
 fn liesOn(slot: u32, point: vec3f) -> bool {
@@ -67,8 +69,8 @@ fn followHops(index: u32) -> bool {
       continue;
     }
     if (hitCount >= MOST_HITS) { return false; }
-    let edge = edges[step - EDGE_STEP];
-    hits[hitCount] = Hit(corners[hop + 1u], DIFFRACT, direction, edge.facet, edge.axis, step - EDGE_STEP, 0u, 0u, 1.0, 0.0);
+    let edge = step - EDGE_STEP;
+    hits[hitCount] = Hit(corners[hop + 1u], DIFFRACT, direction, edges[edge].facet, edges[edge].axis, edge, 0u, 0u, 1.0, 0.0);
     hitCount++;
     hopStart = hitCount;
   }
@@ -93,8 +95,8 @@ fn solvePath(index: u32) {
     last = i;
   }
   if (first > 0u) {
-    if (first > 1u) { near = imageIn(planes[paths.items[index].steps[0]], start); }
-    if (last < count) { far = imageIn(planes[paths.items[index].steps[1]], end); }
+    if (first > 1u) { near = imageInPlane(paths.items[index].steps[0], start); }
+    if (last < count) { far = imageInPlane(paths.items[index].steps[1], end); }
     let edge = paths.items[index].steps[first - 1u] - EDGE_STEP;
     let way = wayRound(edges[edge], edges[paths.items[index].steps[last - 1u] - EDGE_STEP], near, far);
     if (way.length == 0.0) { return; }

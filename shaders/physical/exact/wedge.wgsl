@@ -25,17 +25,6 @@ fn turnAt(index: u32, basis: vec3f) -> vec3f {
   return other;
 }
 
-fn faceAt(index: u32, kind: u32, face: Face, direction: vec3f, basis: vec3f) -> vec3f {
-  hits[index] = Hit(vec3f(0.0), kind, direction, 0u, face.normal, face.plane, face.wall, face.isBack, 1.0, 0.0);
-  if (kind == SKIPPED) { return basis; }
-  return turnAt(index, basis);
-}
-
-fn backToEdge(index: u32, edge: Edge, direction: vec3f, basis: vec3f) {
-  hits[index] = Hit(vec3f(0.0), TURN, direction, 0u, edge.axis, 0u, 0u, 0u, 1.0, 0.0);
-  turnAt(index, basis);
-}
-
 // The direction of a wave that comes to the edge from this angle round it, with this part along it.
 fn comingFrom(edge: Edge, angle: f32, rise: f32) -> vec3f {
   let turned = circle(angle / (2.0 * PI));
@@ -49,14 +38,27 @@ fn angleRound(edge: Edge, direction: vec3f) -> f32 {
   return select(min(angle, edge.n * PI), 0.0, angle > (1.0 + 0.5 * edge.n) * PI);
 }
 
-fn reflectAt(index: u32, edge: Edge, face: Face, angle: f32, rise: f32) {
-  let direction = comingFrom(edge, angle, rise);
-  let basis = faceAt(index, REFLECT, face, direction, across(edge.axis, direction));
-  backToEdge(index + 1u, edge, mirrored(direction, face.normal, vec3f(0.0)), basis);
-}
-
-fn passKind(edge: Edge, face: Face) -> u32 {
-  return select(PASS, ENTER, face.isSolid != 0u && edge.n < 1.999);
+// Lists the hits that give the terms their weights: through both faces from the source's side, then off the first
+// face, then off the last, each with a turn back to the edge's basis. `angles` are those that the three come from.
+fn addFaceHits(start: u32, edge: Edge, angles: vec3f, rise: f32, isForward: bool) {
+  var direction = vec3f(0.0);
+  var basis = vec3f(0.0);
+  for (var i = 0u; i < HITS_PER_EDGE; i++) {
+    if (i == 0u || i == 3u || i == 5u) {
+      direction = comingFrom(edge, angles[i / 2u], rise);
+      basis = across(edge.axis, direction);
+    }
+    let isLast = i == 5u || i == u32(isForward);
+    var face = edge.first;
+    if (isLast) { face = edge.last; }
+    var kind = select(REFLECT, TURN, i % 2u == 0u);
+    if (i < 2u) { kind = select(select(PASS, ENTER, face.isSolid != 0u), select(PASS, SKIPPED, isLast), edge.n > 1.999); }
+    let other = select(edge.last.wall, edge.first.wall, isLast);
+    let wall = select(face.wall, thinnerOf(face.wall, other), kind == ENTER && edge.first.isSolid == edge.last.isSolid);
+    hits[start + i] = Hit(vec3f(0.0), kind, direction, 0u, select(face.normal, edge.axis, kind == TURN), 0u, wall, face.isBack, 1.0, 0.0);
+    if (kind != SKIPPED) { basis = turnAt(start + i, basis); }
+    if (kind == REFLECT) { direction = mirrored(direction, face.normal, vec3f(0.0)); }
+  }
 }
 
 // Prepares edge `number` of a path. `before` and `after` are the lengths to the next edge or antenna, and the lifts
@@ -83,19 +85,9 @@ fn prepareBend(number: u32, edge: Edge, incoming: vec3f, outgoing: vec3f, before
   let weights = -ratio.re / ratio.im * half * (size * sqrt(reach) / (edge.n * slant));
   bends[number] = Bend(select(-weights, weights, isLit), 8.0 * reach * half * half);
 
-  let first = MOST_HITS + number * HITS_PER_EDGE;
-  let through = comingFrom(edge, 0.5 * together - select(-0.5, 0.5, apart > 0.0) * PI, rise);
-  var basis = across(edge.axis, through);
-  if (apart > 0.0) {
-    basis = faceAt(first, passKind(edge, edge.first), edge.first, through, basis);
-    basis = faceAt(first + 1u, select(SKIPPED, passKind(edge, edge.last), edge.n < 1.999), edge.last, through, basis);
-  } else {
-    basis = faceAt(first, select(SKIPPED, passKind(edge, edge.last), edge.n < 1.999), edge.last, through, basis);
-    basis = faceAt(first + 1u, passKind(edge, edge.first), edge.first, through, basis);
-  }
-  backToEdge(first + 2u, edge, through, basis);
-  reflectAt(first + 3u, edge, edge.first, 0.5 * (PI - apart), rise);
-  reflectAt(first + 5u, edge, edge.last, whole - 0.5 * (PI + apart), rise);
+  let through = 0.5 * together - select(-0.5, 0.5, apart > 0.0) * PI;
+  let comings = vec3f(through, 0.5 * (PI - apart), whole - 0.5 * (PI + apart));
+  addFaceHits(MOST_HITS + number * HITS_PER_EDGE, edge, comings, rise, apart > 0.0);
 }
 
 fn bendTerm(number: u32, term: u32, perWavelength: vec4f) -> Complex {

@@ -11,7 +11,6 @@ fn firstBucket(offset: f32, count: u32) -> u32 {
 fn catchInField(receiver: u32, power: f32) {
   let caught = catchAt(receiver);
   if (caught.weight == 0.0) { return; }
-  let own = sources[source];
   let excess = caught.length - distance(own.transmitter.position, receivers[receiver].position);
   if (excess < job.exactSpan && isBeamed()) { return; }
   let delay = max(0.0, excess) + ray.lag;
@@ -22,7 +21,7 @@ fn catchInField(receiver: u32, power: f32) {
   addToBin(moments, share);
   addToBin(moments + 1u, share * counted);
   addToBin(moments + 2u, share * counted * counted);
-  if (ray.origin == ANTENNA) { addToBin(moments + 3u, share); }
+  if (ray.hasStrayed == 0u) { addToBin(moments + 3u, share); }
   if (job.binCount > 0u) {
     addToBin(own.binsAt + receiver * job.binCount + min(u32(binPlace(delay)), job.binCount - 1u), share);
   }
@@ -37,7 +36,7 @@ fn sweepField() {
   let enter = max(0.0, min(below, above));
   let leave = min(ray.span, max(below, above));
   if (leave <= enter) { return; }
-  let power = takenBy(sources[source].receiver) * sources[source].weight;
+  let power = takenBy(own.receiver) * own.weight;
   let margin = job.sphereRadius + job.bucketSlack;
   let perY = 1.0 / slope.y;
   let lastRow = firstBucket(start.y + max(enter * slope.y, leave * slope.y) + margin, job.rows);
@@ -54,9 +53,7 @@ fn sweepField() {
 }
 
 @compute @workgroup_size(64) fn lightField(@builtin(global_invocation_id) id: vec3u) {
-  source = id.x / job.emitted;
-  if (source >= job.sourceCount) { return; }
-  let own = sources[source];
+  if (!takeSource(id.x / job.emitted)) { return; }
   walk = Walk(0u, 1u, job.maxOrder, own.guideAt);
   launch(own.transmitter, own.key, id.x % job.emitted, job.emitted);
   loop {

@@ -1,8 +1,8 @@
 // One link's tail. The transmitter's rays leave a photon at each diffuse bounce. The receiver's take only mirrors and
 // walls, and collect the photons in the square where they land (eq. 10), so a path counts once, at its last bounce.
 
-// Within this many cells of the transmitter photons are thinned, or a cell there would hold thousands.
-const CROWDED_CELLS = 6.0;
+// Near the transmitter photons are thinned to about this many a cell, which would otherwise hold thousands.
+const CROWD = 24.0;
 // A photon is on the ray's surface if it is within this many cells of its plane.
 const FLUSH_CELLS = 0.2;
 const MOST_SPOTS = 4u;
@@ -11,9 +11,7 @@ const MOST_SPOTS = 4u;
 var<private> shift: vec3f;
 
 fn startLink(thread: u32, rays: u32, isBackward: bool) -> bool {
-  source = thread / rays;
-  if (source >= job.sourceCount) { return false; }
-  let own = sources[source];
+  if (!takeSource(thread / rays)) { return false; }
   group = thread % GROUPS;
   shift = vec3f(toUniform(combine(own.key, 11u)), toUniform(combine(own.key, 12u)), toUniform(combine(own.key, 13u)));
   walk = Walk(u32(isBackward), u32(!isBackward), job.maxOrder, select(own.guideAt, own.backGuideAt, isBackward));
@@ -24,40 +22,35 @@ fn startLink(thread: u32, rays: u32, isBackward: bool) -> bool {
 }
 
 fn squareOf(position: vec3f, normal: vec3f) -> u32 {
-  return cellOf(position, normal, job.cellSize, shift) ^ sources[source].key;
+  return cellOf(position, normal, job.cellSize, shift) ^ own.key;
 }
 
 fn leavePhoton() {
-  let crowding = ray.travelled / (CROWDED_CELLS * job.cellSize);
-  let chance = min(1.0, crowding * crowding + 1e-3);
+  let cells = ray.travelled / job.cellSize;
+  let chance = min(1.0, CROWD * 4.0 * PI * cells * cells / f32(job.emitted) + 1e-3);
   if (chance < 1.0 && draw() > chance) { return; }
-  let index = atomicAdd(&photons.count, 1u);
-  if (index >= job.photonCapacity) { return; }
-  let cell = squareOf(ray.position, wave.normal);
-  let sent = diffusedCoherency(&wave, ray.slot, ray.diffused / chance);
-  let next = atomicExchange(&heads[cell & job.headMask], index + 1u);
-  photons.items[index] = Photon(ray.position, ray.travelled + ray.lag, wave.normal, cell, sent, ray.order, u32(isStraight()), group, next);
+  filePhoton(squareOf(ray.position, wave.normal), wave.normal, diffusedCoherency(&wave, ray.diffused / chance));
 }
 
-// `receivers` has the link's receiver, and then its transmitter.
+fn filePhoton(cell: u32, normal: vec3f, sent: vec4f) {
+  let index = atomicAdd(&photons.count, 1u);
+  if (index >= job.photonCapacity) { return; }
+  let next = atomicExchange(&heads[cell & job.headMask], index + 1u);
+  photons.items[index] = Photon(ray.position, ray.travelled + ray.lag, normal, cell, sent, ray.order, u32(isStraight()), group, next);
+}
+
+fn leaveBounce() {
+  if (ray.ahead != SURFACE || ray.diffused < 1e-24) { return; }
+  if (isJoined()) { joinToReceiver(1.0 / f32(job.emitted)); }
+  leavePhoton();
+}
+
 @compute @workgroup_size(64) fn emit(@builtin(global_invocation_id) id: vec3u) {
   if (!startLink(id.x, job.emitted, false)) { return; }
-  let weight = 1.0 / f32(job.emitted);
   loop {
     look();
-    for (var i = 0u; i < job.volumeCount; i++) { joinClutter(volumes[i], weight); }
-    // From clutter the straight way is a join's, and a way by mirrors is the sphere's.
-    if (ray.wasScattered != 0u && (ray.origin == CURVE || ray.order > ray.originOrder)) {
-      let caught = catchAt(0u);
-      if (caught.weight > 0.0) {
-        deposit(caught.length + ray.lag, weight * caught.weight * takenBy(sources[source].receiver), -wave.direction);
-        countArrival();
-      }
-    }
     arrive();
-    let isRough = ray.ahead == SURFACE && ray.diffused > 1e-24;
-    if (isRough && isStraight()) { join(weight); }
-    if (isRough) { leavePhoton(); }
+    leaveBounce();
     if (!goOn()) { break; }
   }
 }
@@ -81,10 +74,17 @@ fn perArea(eye: vec3f, cell: u32) -> f32 {
     let spot = ray.position + fromAxis(toSpot(place, facing, vec3f(0.0, first, draw())), (3u - axis) % 3u) * job.cellSize;
     let slot = surfaceAt(eye, spot);
     if (slot == 0u) { continue; }
-    if (planeOf(slot) == planeOf(ray.slot)) { break; }
-    if (squareOf(eye + normalize(spot - eye) * hitDistance, select(normalOf(slot), -normalOf(slot), dot(normalOf(slot), spot - eye) > 0.0)) == cell) { break; }
+    if (planeOf(slot) == ray.plane) { break; }
+    let normal = normalOf(slot);
+    let facingEye = select(normal, -normal, dot(normal, spot - eye) > 0.0);
+    if (squareOf(eye + normalize(spot - eye) * hitDistance, facingEye) == cell) { break; }
   }
   return f32(spots) * abs(facing.x) / (job.cellSize * job.cellSize);
+}
+
+fn takePhoton(index: u32, delay: f32, power: f32, arrival: vec3f) {
+  deposit(delay, power, arrival);
+  addToBin(rowStart(GROUPS + photons.items[index].group) + binOf(delay), power);
 }
 
 fn collect(arrival: vec3f) {
@@ -105,7 +105,7 @@ fn collect(arrival: vec3f) {
     if (findCrossings(eye, photons.items[index].position, -1e-20) > 0u) { continue; }
     if (!isFound) {
       let spreading = perArea(eye, cell) / (PI * f32(job.emitted) * f32(job.gathered));
-      weights = sensitivity(upright(&wave)) * (spreading * lobe(ray.slot, ray.roughness, wave.table, wave.cosine));
+      weights = sensitivity(upright(&wave)) * (spreading * lobe(&wave, ray.roughness, wave.cosine));
       countArrival();
       isFound = true;
     }
@@ -113,8 +113,7 @@ fn collect(arrival: vec3f) {
     let unfolded = ray.travelled - ray.originTravelled;
     let delay = photons.items[index].delay + ray.lag + ray.originTravelled + length(offset + unfolded * wave.direction);
     let power = max(0.0, dot(photons.items[index].coherency, weights));
-    deposit(delay, power, arrival);
-    addToBin(rowStart(GROUPS + photons.items[index].group) + binOf(delay), power);
+    takePhoton(index, delay, power, arrival);
   }
 }
 
@@ -129,27 +128,28 @@ fn catchMirrors(weight: f32, arrival: vec3f) {
   if (isBeamed() && (ray.order == 0u || job.exactSpan > 1e9)) { return; }
   let caught = catchAt(1u);
   if (caught.weight == 0.0) { return; }
-  let own = sources[source];
   if (isBeamed() && caught.length < distance(own.transmitter.position, own.receiver.position) + job.exactSpan) { return; }
-  if (ray.origin == ANTENNA && isKnown(keyOf(ray.chain))) { return; }
-  deposit(caught.length + ray.lag, weight * caught.weight * takenBy(own.transmitter), arrival);
-  countArrival();
+  if (ray.hasStrayed == 0u && isKnown(keyOf(ray.chain))) { return; }
+  let power = weight * caught.weight * takenBy(own.transmitter);
+  addArrival(caught.length + ray.lag, power, arrival);
+  if (ray.hasStrayed == 0u) { addToBin(rowStart(group) + job.binCount + CAUGHT_BIN, power); }
+}
+
+// Takes the receiver's ray on to what is ahead. `receivers` has the link's receiver, and then its transmitter.
+fn gatherHop(arrival: vec3f) {
+  look();
+  catchMirrors(1.0 / f32(job.gathered), arrival);
+  arrive();
+  if (ray.ahead != SURFACE || wave.crossing == LEAVE || job.emitted == 0u) { return; }
+  collect(arrival);
+  if (isJoined()) { joinToTransmitter(1.0 / f32(job.gathered)); }
 }
 
 @compute @workgroup_size(64) fn gather(@builtin(global_invocation_id) id: vec3u) {
   if (!startLink(id.x, job.gathered, true)) { return; }
-  let weight = 1.0 / f32(job.gathered);
   let arrival = wave.direction;
   loop {
-    look();
-    catchMirrors(weight, arrival);
-    arrive();
-    // A solid's far side neither reflects nor scatters.
-    let isLit = ray.ahead == SURFACE && !(isSolid(ray.slot) && dot(outwardOf(ray.slot), wave.direction) > 0.0);
-    if (isLit && job.emitted > 0u) {
-      collect(arrival);
-      if (isStraight()) { join(weight); }
-    }
+    gatherHop(arrival);
     if (!goOn()) { break; }
   }
 }

@@ -28,10 +28,10 @@ fn axesOf(plane: u32) -> u32 {
 // Puts perpendicular planes in the order that the line from the receiver to the image meets them. A ray that misses
 // the receiver by metres then still finds its path. False if no order can have one.
 fn sortChain(order: u32) -> bool {
-  var image = sources[source].transmitter.position;
+  var image = own.transmitter.position;
   for (var i = 0u; i < order; i++) {
     sequence[i] = walked[select(i, order - 1u - i, walk.isBackward != 0u)];
-    image = imageIn(planes[sequence[i] / 8u], image);
+    image = imageInPlane(sequence[i] / 8u, image);
   }
   var point = receivers[0].position;
   for (var count = order; count > 0u; count--) {
@@ -41,9 +41,10 @@ fn sortChain(order: u32) -> bool {
     for (var i = count; i > 0u && covered != 7u; i--) {
       let entry = sequence[i - 1u];
       if ((entry & covered) == 0u) {
-        let mirror = planes[entry / 8u];
-        let ofPoint = heightOver(mirror.normal, mirror.centre, point);
-        let ofImage = heightOver(mirror.normal, mirror.centre, image);
+        let normal = planes[entry / 8u].normal;
+        let centre = planes[entry / 8u].centre;
+        let ofPoint = heightOver(normal, centre, point);
+        let ofImage = heightOver(normal, centre, image);
         if (ofPoint * ofImage >= 0.0) { return false; }
         let fraction = ofPoint / (ofPoint - ofImage);
         nearest = select(nearest, i - 1u, fraction < nearestFraction);
@@ -54,7 +55,7 @@ fn sortChain(order: u32) -> bool {
     let chosen = sequence[nearest];
     point += (image - point) * nearestFraction;
     if (!holds(planes[chosen / 8u], point)) { return false; }
-    image = imageIn(planes[chosen / 8u], image);
+    image = imageInPlane(chosen / 8u, image);
     for (var i = nearest; i + 1u < count; i++) { sequence[i] = sequence[i + 1u]; }
     sequence[count - 1u] = chosen;
   }
@@ -63,12 +64,11 @@ fn sortChain(order: u32) -> bool {
 
 // The surface is tried as the next mirror even if the ray goes on through it.
 fn tryMirror() {
-  let plane = planeOf(ray.slot);
-  let mirror = planes[plane];
+  let plane = ray.plane;
   let order = ray.order + 1u;
   walked[ray.order] = 8u * plane + axesOf(plane);
-  if (isCurved(mirror) || (ray.isBeamed != 0u && mirror.area >= job.leastArea && order <= job.beamOrder)) { return; }
-  if (!isNew(keyOf(extended(ray.chain, mirror.code, walk.isBackward != 0u))) || !sortChain(order)) { return; }
+  if (isCurved(plane) || (ray.isBeamed != 0u && planes[plane].area >= job.leastArea && order <= job.beamOrder)) { return; }
+  if (!isNew(keyOf(extended(ray.chain, planes[plane].code, walk.isBackward != 0u))) || !sortChain(order)) { return; }
   let index = newPath(0u, order);
   if (index == job.pathCapacity) { return; }
   for (var i = 0u; i < order; i++) { paths.items[index].steps[i] = sequence[i] / 8u; }
@@ -77,9 +77,7 @@ fn tryMirror() {
 // Each source sends `job.emitted` rays from its transmitter, and `job.gathered` from its receiver.
 @compute @workgroup_size(64) fn search(@builtin(global_invocation_id) id: vec3u) {
   let rays = job.emitted + job.gathered;
-  source = id.x / rays;
-  if (source >= job.sourceCount) { return; }
-  let own = sources[source];
+  if (!takeSource(id.x / rays)) { return; }
   let isBackward = id.x % rays >= job.emitted;
   let deepest = min(job.maxOrder, MOST_STEPS);
   walk = Walk(u32(isBackward), 0u, deepest - 1u, select(own.guideAt, own.backGuideAt, isBackward));
@@ -89,7 +87,7 @@ fn tryMirror() {
   launch(antenna, combine(own.key, u32(isBackward)), id.x % rays - select(0u, job.emitted, isBackward), count);
   loop {
     look();
-    if (ray.origin != ANTENNA || ray.travelled + ray.span > own.reach) { ray.ahead = NOTHING; }
+    if (ray.hasStrayed != 0u || ray.travelled + ray.span > own.reach) { ray.ahead = NOTHING; }
     arrive();
     if (ray.ahead == SURFACE && wave.reflected > 0.0) { tryMirror(); }
     if (!goOn()) { break; }

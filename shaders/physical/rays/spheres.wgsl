@@ -1,21 +1,29 @@
 // Power at an antenna, measured by the length of ray inside a sphere about it (eq. 11).
 
+const GLANCES = 12u;
+
 // Finds how much of its sphere each receiver sees.
 @compute @workgroup_size(64) fn survey(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= job.receiverCount) { return; }
   let radius = job.sphereRadius;
   var cubes = 0.0;
   var nearest = FAR;
-  for (var i = 0u; i < job.surveyRays; i++) {
-    let direction = onSphere(1.0 - (2.0 * f32(i) + 1.0) / f32(job.surveyRays), toUniform(i * GOLDEN));
-    let slot = closestHit(receivers[id.x].position, direction, 1.2 * radius, 0.5 * job.skin);
-    let seen = min(hitDistance, radius);
-    cubes += seen * seen * seen;
-    if (slot != 0u) { nearest = min(nearest, hitDistance * abs(dot(direction, normalOf(slot)))); }
+  var rays = GLANCES;
+  // Most receivers are in the open, which a few rays show.
+  for (var sweep = 0u; sweep < 1u + u32(nearest < radius); sweep++) {
+    rays = select(job.surveyRays, GLANCES, sweep == 0u);
+    cubes = 0.0;
+    for (var i = 0u; i < rays; i++) {
+      let direction = onSphere(1.0 - (2.0 * f32(i) + 1.0) / f32(rays), toUniform(i * GOLDEN));
+      let slot = closestHit(receivers[id.x].position, direction, 1.5 * radius, 0.5 * job.skin);
+      let seen = min(hitDistance, radius);
+      cubes += seen * seen * seen;
+      if (slot != 0u) { nearest = min(nearest, hitDistance * abs(dot(direction, normalOf(slot)))); }
+    }
   }
   receivers[id.x].clearance = 0.9 * nearest;
   // The floor is for an antenna in a crack, where a few rays say little.
-  receivers[id.x].perVolume = 3.0 / (4.0 * PI * max(cubes / f32(job.surveyRays), 1e-3 * radius * radius * radius));
+  receivers[id.x].perVolume = 3.0 / (4.0 * PI * max(cubes / f32(rays), 1e-3 * radius * radius * radius));
 }
 
 // What the ray's next hop brings to a receiver.
@@ -54,7 +62,7 @@ fn takenBy(antenna: Antenna) -> f32 {
 
 // Whether the ray's chain of mirrors is one that the beams find.
 fn isBeamed() -> bool {
-  return ray.origin == ANTENNA && ray.isBeamed != 0u && ray.order <= job.beamOrder;
+  return ray.hasStrayed == 0u && ray.isBeamed != 0u && ray.order <= job.beamOrder;
 }
 
 // The place of a delay among the tail's bins, which widen by `job.binGrowth`.

@@ -19,12 +19,6 @@ const SCATTERER = 2u;
 // A face of a solid that the ray has paid for.
 const JOINT = 3u;
 
-// What last sent a ray off its line of mirrors.
-const ANTENNA = 0u;
-const ROUGH_WALL = 1u;
-const CLUTTER = 2u;
-const CURVE = 3u;
-
 struct Ray {
   position: vec3f,
   chain: Chain,
@@ -33,12 +27,9 @@ struct Ray {
   // What walls have added to its delay.
   lag: f32,
   order: u32,
-  // Where it last left its line of mirrors: why, how far it had gone, and after how many reflections.
-  origin: u32,
+  // Whether it has left a line of flat mirrors, and how far it had gone when it last did.
+  hasStrayed: u32,
   originTravelled: f32,
-  originOrder: u32,
-  // Whether its last diffuse event was in clutter.
-  wasScattered: u32,
   // Whether all its mirrors are large enough to be beamed.
   isBeamed: u32,
   random: u32,
@@ -50,7 +41,8 @@ struct Ray {
   span: f32,
   slot: u32,
   volume: u32,
-  // At a surface: see `roughnessOf` and `diffusedPower`.
+  // At a surface: its plane, and see `roughnessOf` and `diffusedPower`.
+  plane: u32,
   roughness: f32,
   diffused: f32,
   // On the stack: the copies still to go.
@@ -85,14 +77,18 @@ fn onSphere(z: f32, turns: f32) -> vec3f {
 }
 
 // Starts ray `index` of `count`. Together they make a Fibonacci lattice that `key` shifts at random, drawn towards
-// the horizontal: floor and ceiling are close together, so level rays are the ones that last.
+// the horizontal: floor and ceiling are close together, so level rays are the ones that last. On a long link they
+// are drawn towards the other antenna too.
 fn launch(antenna: Antenna, key: u32, index: u32, count: u32) {
   ray.random = combine(key, index);
   let even = 1.0 - 2.0 * (f32(index) + draw()) / f32(count);
   let bend = job.levelling * even * even;
-  aim(&wave, antenna, onSphere(even * (1.0 - job.levelling + bend), toUniform(key + index * GOLDEN)));
-  amplify(&wave, sqrt(1.0 - job.levelling + 3.0 * bend));
-  ray = Ray(antenna.position, emptyChain(), Paid(0.0, 0.0), 0.0, 0.0, 0u, ANTENNA, 0.0, 0u, 0u, 1u, ray.random, 0u, 1.0, 0u, 0.0, 0u, 0u, 0.0, 0.0, 0u);
+  let around = 2.0 * toUniform(key + index * GOLDEN) - 1.0;
+  let lean = job.leaning * around * around;
+  let turns = job.heading + 0.5 * (f32(walk.isBackward) + around * (1.0 - job.leaning + lean));
+  aim(&wave, antenna, onSphere(even * (1.0 - job.levelling + bend), turns));
+  amplify(&wave, sqrt((1.0 - job.levelling + 3.0 * bend) * (1.0 - job.leaning + 3.0 * lean)));
+  ray = Ray(antenna.position, emptyChain(), Paid(0.0, 0.0), 0.0, 0.0, 0u, 0u, 0.0, 1u, ray.random, 0u, 1.0, 0u, 0.0, 0u, 0u, 0u, 0.0, 0.0, 0u);
   splits = 0u;
 }
 
@@ -118,7 +114,7 @@ fn arrive() {
   ray.hops++;
   if (ray.hops > MOST_HOPS) { ray.ahead = NOTHING; }
   if (ray.ahead == NOTHING) { return; }
-  let reach = sources[source].reach;
+  let reach = own.reach;
   let wasInReach = ray.travelled <= reach;
   ray.position += wave.direction * ray.span;
   ray.travelled += ray.span;
@@ -127,49 +123,43 @@ fn arrive() {
     amplify(&wave, sqrt(1.0 / OVERRUN));
   }
   if (ray.ahead != SURFACE) { return; }
-  let outward = outwardOf(ray.slot);
-  meet(&wave, ray.slot, outward);
-  ray.roughness = roughnessOf(ray.slot);
+  meet(&wave, ray.slot);
+  ray.plane = planeOf(ray.slot);
+  ray.roughness = roughnessOf(wave.wall, ray.plane);
   ray.diffused = 0.0;
-  if (isSolid(ray.slot)) {
-    let isLeaving = dot(outward, wave.direction) > 0.0;
-    if (isFree(ray.paid, isLeaving, ray.travelled)) { ray.ahead = JOINT; }
-    if (isLeaving) {
-      wave.reflected = 0.0;
-      return;
-    }
+  if (isFree(&wave, ray.paid, ray.travelled)) { ray.ahead = JOINT; }
+  // A solid's far side neither reflects nor scatters.
+  if (wave.crossing == LEAVE) {
+    wave.reflected = 0.0;
+  } else if (walk.diffuses != 0u && ray.order < walk.maxOrder) {
+    ray.diffused = diffusedPower(&wave, ray.roughness);
   }
-  if (walk.diffuses != 0u && ray.order < walk.maxOrder) { ray.diffused = diffusedPower(&wave, ray.slot, ray.roughness); }
 }
 
-fn leaveLine(origin: u32) {
-  ray.origin = origin;
+fn leaveLine() {
+  ray.hasStrayed = 1u;
   ray.originTravelled = ray.travelled;
-  ray.originOrder = ray.order;
-  if (origin != CURVE) { ray.wasScattered = u32(origin == CLUTTER); }
 }
 
 fn passThrough() {
   ray.position -= wave.normal * (2.0 * job.skin);
-  if (!isSolid(ray.slot)) { return; }
-  let isLeaving = dot(outwardOf(ray.slot), wave.direction) > 0.0;
-  if (isLeaving || ray.ahead != JOINT) { ray.paid = paidAfter(ray.slot, wave.cosine, isLeaving, ray.travelled); }
+  ray.paid = paidAfter(&wave, ray.paid, ray.travelled);
 }
 
 fn mirrorRay() {
-  let mirror = planes[planeOf(ray.slot)];
   let incoming = wave.direction;
   wave.direction += wave.normal * (2.0 * wave.cosine);
-  ray.chain = extended(ray.chain, mirror.code, walk.isBackward != 0u);
-  ray.isBeamed &= u32(mirror.area >= job.leastArea);
+  ray.chain = extended(ray.chain, planes[ray.plane].code, walk.isBackward != 0u);
+  ray.isBeamed &= u32(planes[ray.plane].area >= job.leastArea);
   ray.order++;
-  if (!isCurved(mirror)) { return; }
+  if (!isCurved(ray.plane)) { return; }
   // A facet stands for the part of a curved surface that it spans, whose normals it spreads evenly.
-  let normal = normalize(wave.normal + (draw() - 0.5) * mirror.sizeU * mirror.u + (draw() - 0.5) * mirror.sizeV * mirror.v);
+  let tilt = (draw() - 0.5) * planes[ray.plane].sizeU * planes[ray.plane].u;
+  let normal = normalize(wave.normal + tilt + (draw() - 0.5) * planes[ray.plane].sizeV * planes[ray.plane].v);
   let bent = mirrored(incoming, normal, vec3f(0.0));
   if (dot(bent, wave.normal) > 0.0) { wave.direction = bent; }
-  wave.basis = across(wave.normal, wave.direction);
-  leaveLine(CURVE);
+  wave.basis = normalize(wave.basis - dot(wave.basis, wave.direction) * wave.direction);
+  leaveLine();
 }
 
 // A diffuse bounce that leaves with `power` (eq. 5).
@@ -177,13 +167,13 @@ fn diffuseRay(power: f32) {
   let z = 2.0 * draw() - 1.0;
   let direction = normalize(1.0001 * wave.normal + onSphere(z, draw()));
   rebase(&wave, vec3f(0.0, 0.0, 1.0));
-  amplify(&wave, sqrt(power * lobe(ray.slot, ray.roughness, wave.table, dot(direction, wave.normal)) / powerOf(&wave)));
-  let share = walls[wallOf(ray.slot)].depolarization;
+  amplify(&wave, sqrt(power * lobe(&wave, ray.roughness, dot(direction, wave.normal)) / powerOf(&wave)));
+  let share = walls[wave.wall].depolarization;
   wave.field = turned(wave.field, sqrt(1.0 - share), select(-1.0, 1.0, draw() < 0.5) * sqrt(share));
   wave.direction = direction;
   wave.basis = across(vec3f(0.0, 0.0, 1.0), direction);
   ray.order++;
-  leaveLine(ROUGH_WALL);
+  leaveLine();
 }
 
 // The density of scattering through an angle with this cosine, by Henyey and Greenstein.
@@ -207,7 +197,7 @@ fn scatterInClutter() -> bool {
   wave.direction = normalize(local.x * wave.basis + local.y * cross(wave.basis, wave.direction) + local.z * wave.direction);
   wave.basis = across(vec3f(0.0, 0.0, 1.0), wave.direction);
   wave.field = circle(draw()).xzyz * sqrt(power / survival);
-  leaveLine(CLUTTER);
+  leaveLine();
   return true;
 }
 
@@ -231,7 +221,7 @@ fn depart() -> bool {
     mirrorRay();
   } else if (choice < odds.x + odds.y) {
     apply(&wave, wave.transmission * sqrt(total / odds.y));
-    ray.lag += job.slowness * lagOf(walls[wallOf(ray.slot)], wave.cosine);
+    ray.lag += job.slowness * lagOf(wave.wall, wave.cosine);
     passThrough();
   } else {
     return false;
@@ -256,8 +246,7 @@ fn scaleRay(factor: f32) {
 fn follow() -> bool {
   let listed = lookupFloat(walk.guideAt + guideCell());
   var wanted = select(listed, min(2.0 * ray.copies, MOST_COPIES), listed == 0.0);
-  let ends = sources[source];
-  let detour = distance(ray.position, ends.transmitter.position) + distance(ray.position, ends.receiver.position);
+  let detour = distance(ray.position, own.transmitter.position) + distance(ray.position, own.receiver.position);
   if (detour > job.guidedDetour) { wanted = 1.0; }
   let ratio = wanted / ray.copies;
   if (ratio < 0.5) {
@@ -292,15 +281,13 @@ fn goOn() -> bool {
 
 // Counts the visits of each source's rays to the cells of its guide, in 256ths of an unsplit ray.
 @compute @workgroup_size(64) fn pilot(@builtin(global_invocation_id) id: vec3u) {
-  source = id.x / job.emitted;
-  if (source >= job.sourceCount) { return; }
-  let own = sources[source];
+  if (!takeSource(id.x / job.emitted)) { return; }
   walk = Walk(0u, 1u, job.maxOrder, own.guideAt);
   launch(own.transmitter, own.key, id.x % job.emitted, job.emitted);
   loop {
     look();
     arrive();
-    if (ray.ahead == SURFACE) { atomicAdd(&tally[source * GUIDE_SIZE + guideCell()], u32(256.0 / ray.copies)); }
+    if (ray.ahead == SURFACE) { atomicAdd(&tally[id.x / job.emitted * GUIDE_SIZE + guideCell()], u32(256.0 / ray.copies)); }
     if (!goOn()) { break; }
   }
 }

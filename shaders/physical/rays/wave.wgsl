@@ -16,9 +16,18 @@ struct Wave {
   passed: f32,
   cosine: f32,
   table: u32,
+  wall: u32,
+  // On a solid: ENTER or LEAVE. On a sheet: PASS.
+  crossing: u32,
 }
 
-var<private> source: u32;
+// The source that the ray in hand is from.
+var<private> own: Source;
+
+fn takeSource(index: u32) -> bool {
+  own = sources[min(index, job.sourceCount - 1u)];
+  return index < job.sourceCount;
+}
 
 fn turned(field: vec4f, cosine: f32, sine: f32) -> vec4f {
   return field * cosine + field.zwxy * vec4f(1.0, 1.0, -1.0, -1.0) * sine;
@@ -83,10 +92,12 @@ fn angleRow(table: u32, cosine: f32) -> u32 {
 }
 
 // Takes the field into a surface's TE and TM parts, and finds what the surface would do to them.
-fn meet(wave: ptr<private, Wave>, slot: u32, outward: vec3f) {
+fn meet(wave: ptr<private, Wave>, slot: u32) {
+  let outward = outwardOf(slot);
+  let wall = wallOf(slot);
   let slope = dot(outward, (*wave).direction);
   rebase(wave, outward);
-  let table = tableStart(sources[source].table, wallOf(slot), slope > 0.0 && walls[wallOf(slot)].layerCount > 1u);
+  let table = tableStart(own.table, wall, slope > 0.0 && walls[wall].layerCount > 1u);
   let row = angleRow(table, abs(slope));
   let r = tables[row];
   let t = tables[row + 1u];
@@ -99,6 +110,8 @@ fn meet(wave: ptr<private, Wave>, slot: u32, outward: vec3f) {
   (*wave).passed = dot(powers, t * t);
   (*wave).cosine = abs(slope);
   (*wave).table = table;
+  (*wave).wall = wall;
+  (*wave).crossing = select(PASS, select(ENTER, LEAVE, slope > 0.0), isSolid(slot));
 }
 
 // The coherency of both ports' fields, in H and V about an axis.
@@ -114,44 +127,43 @@ fn upright(wave: ptr<private, Wave>) -> vec4f {
 }
 
 // The share of a surface's reflected power that is not mirrored. A small one mirrors as it would at 3 m from both ends.
-fn roughnessOf(slot: u32) -> f32 {
-  let scattered = walls[wallOf(slot)].scattered;
-  let mirror = planes[planeOf(slot)];
-  if (!isSmall(mirror)) { return scattered; }
-  let zones = mirror.area / (1.5 * job.wavelength);
+fn roughnessOf(wall: u32, plane: u32) -> f32 {
+  let scattered = walls[wall].scattered;
+  if (!isSmall(plane)) { return scattered; }
+  let zones = planes[plane].area / (1.5 * job.wavelength);
   return 1.0 - (1.0 - scattered) * min(1.0, zones * zones);
 }
 
 // The share of the power that goes out diffusely, given the shares that are reflected and passed.
-fn albedoOf(slot: u32, roughness: f32, reflected: f32, passed: f32) -> f32 {
-  return roughness * reflected + walls[wallOf(slot)].backscatter * max(0.0, 1.0 - reflected - passed);
+fn albedoOf(wall: u32, roughness: f32, reflected: f32, passed: f32) -> f32 {
+  return roughness * reflected + walls[wall].backscatter * max(0.0, 1.0 - reflected - passed);
 }
 
-// The same for an unpolarized wave at an angle.
-fn albedoAt(slot: u32, roughness: f32, table: u32, cosine: f32) -> f32 {
-  let r = tables[angleRow(table, cosine)];
-  let t = tables[angleRow(table, cosine) + 1u];
-  return albedoOf(slot, roughness, 0.5 * dot(r, r), 0.5 * dot(t, t));
+// The same for an unpolarized wave, from a wall's R and T.
+fn evenAlbedo(wall: u32, roughness: f32, r: vec4f, t: vec4f) -> f32 {
+  return albedoOf(wall, roughness, 0.5 * dot(r, r), 0.5 * dot(t, t));
 }
 
 // The power that the surface in hand sends out diffusely (eq. 5).
-fn diffusedPower(wave: ptr<private, Wave>, slot: u32, roughness: f32) -> f32 {
+fn diffusedPower(wave: ptr<private, Wave>, roughness: f32) -> f32 {
   let power = max(powerOf(wave), 1e-30);
-  if (job.hasWaves != 0u) { return power * albedoAt(slot, roughness, (*wave).table, (*wave).cosine); }
-  return power * albedoOf(slot, roughness, (*wave).reflected / power, (*wave).passed / power);
+  if (job.hasWaves != 0u) { return power * evenAlbedo((*wave).wall, roughness, (*wave).reflection, (*wave).transmission); }
+  return power * albedoOf((*wave).wall, roughness, (*wave).reflected / power, (*wave).passed / power);
 }
 
-fn diffusedCoherency(wave: ptr<private, Wave>, slot: u32, power: f32) -> vec4f {
+fn diffusedCoherency(wave: ptr<private, Wave>, power: f32) -> vec4f {
   let state = upright(wave);
-  return depolarized(state * (power / max(state.x + state.y, 1e-30)), walls[wallOf(slot)].depolarization);
+  return depolarized(state * (power / max(state.x + state.y, 1e-30)), walls[(*wave).wall].depolarization);
 }
 
-// What goes out at an angle, over Lambert's law. The same function of both angles makes the law reciprocal.
-fn lobe(slot: u32, roughness: f32, table: u32, cosine: f32) -> f32 {
+// What the surface in hand sends out at an angle, over Lambert's law. The same function of both angles makes the law
+// reciprocal.
+fn lobe(wave: ptr<private, Wave>, roughness: f32, cosine: f32) -> f32 {
   if (job.hasWaves == 0u) { return 1.0; }
-  let means = tables[table + 2u * ANGLES];
-  let mean = albedoOf(slot, roughness, means.x, means.y);
-  return select(albedoAt(slot, roughness, table, cosine) / max(mean, 1e-20), 1.0, mean < 1e-20);
+  let means = (*wave).table + 2u * ANGLES;
+  let mean = albedoOf((*wave).wall, roughness, tables[means].x, tables[means].y);
+  let row = angleRow((*wave).table, cosine);
+  return select(evenAlbedo((*wave).wall, roughness, tables[row], tables[row + 1u]) / max(mean, 1e-20), 1.0, mean < 1e-20);
 }
 
 // Up to what distances along a ray a solid's faces are part of the wall that it has paid for: going in, and out.
@@ -160,11 +172,14 @@ struct Paid {
   leaving: f32,
 }
 
-fn isFree(paid: Paid, isLeaving: bool, travelled: f32) -> bool {
-  return travelled < select(paid.entering, paid.leaving, isLeaving);
+fn isFree(wave: ptr<private, Wave>, paid: Paid, travelled: f32) -> bool {
+  return (*wave).crossing != PASS && travelled < select(paid.entering, paid.leaving, (*wave).crossing == LEAVE);
 }
 
-fn paidAfter(slot: u32, cosine: f32, isLeaving: bool, travelled: f32) -> Paid {
-  let joint = travelled + jointReach(walls[wallOf(slot)], cosine);
+// What is paid for once the wave is through the surface in hand.
+fn paidAfter(wave: ptr<private, Wave>, paid: Paid, travelled: f32) -> Paid {
+  let isLeaving = (*wave).crossing == LEAVE;
+  if ((*wave).crossing == PASS || (!isLeaving && travelled < paid.entering)) { return paid; }
+  let joint = travelled + jointReach((*wave).wall, (*wave).cosine);
   return Paid(select(joint, 0.0, isLeaving), select(FAR, joint, isLeaving));
 }

@@ -5,6 +5,7 @@ export const MOST_VOLUMES = 680;
 export const MOST_BLOCKS = 1024;
 export const MOST_STEPS = 24;
 export const MOST_HITS = 80;
+export const BOXED = 16;
 export const POLARIZATION_H = 1;
 export const POLARIZATION_BOTH = 2;
 export const BLOCKING = 1;
@@ -26,7 +27,9 @@ export const MOST_COPIES = 32;
 export const MOMENTS = 4;
 export const GROUPS = 16;
 export const LINK_ROWS = 35;
-export const SPARE_BINS = 2;
+export const SPARE_BINS = 3;
+export const ARRIVALS_BIN = 1;
+export const CAUGHT_BIN = 2;
 export const ARRIVAL = 5.960464477539063e-8;
 export const PULSE_PHASES = 256;
 export const MOST_WINDOW_BLOCKS = 16;
@@ -42,7 +45,7 @@ export const Sum = { bytes: 8, fields: {
   high: { word: 1, of: 'u32' },
 } } as const;
 
-export const Job = { bytes: 224, fields: {
+export const Job = { bytes: 240, fields: {
   sourceCount: { word: 0, of: 'u32' },
   receiverCount: { word: 1, of: 'u32' },
   wallCount: { word: 2, of: 'u32' },
@@ -56,45 +59,49 @@ export const Job = { bytes: 224, fields: {
   leastArea: { word: 10, of: 'f32' },
   exactSpan: { word: 11, of: 'f32' },
   patchCount: { word: 12, of: 'u32' },
-  level: { word: 13, of: 'u32' },
-  lanes: { word: 14, of: 'u32' },
-  edgeCount: { word: 15, of: 'u32' },
-  edgeFloor: { word: 16, of: 'f32' },
-  mirroredEdgeFloor: { word: 17, of: 'f32' },
-  mostEdges: { word: 18, of: 'u32' },
-  pathCapacity: { word: 19, of: 'u32' },
-  blockCount: { word: 20, of: 'u32' },
-  centreGhz: { word: 21, of: 'f32' },
-  span: { word: 22, of: 'f32' },
-  binWidth: { word: 23, of: 'f32' },
-  gridStartGhz: { word: 24, of: 'f32' },
-  gridStepGhz: { word: 25, of: 'f32' },
-  gridBlocks: { word: 26, of: 'u32' },
-  emitted: { word: 27, of: 'u32' },
-  gathered: { word: 28, of: 'u32' },
-  faint: { word: 29, of: 'f32' },
-  levelling: { word: 30, of: 'f32' },
-  slowness: { word: 31, of: 'f32' },
-  sphereRadius: { word: 32, of: 'f32' },
-  surveyRays: { word: 33, of: 'u32' },
-  cellSize: { word: 34, of: 'f32' },
-  photonCapacity: { word: 35, of: 'u32' },
-  headMask: { word: 36, of: 'u32' },
-  knownAt: { word: 37, of: 'u32' },
-  knownMask: { word: 38, of: 'u32' },
-  guidedDetour: { word: 39, of: 'f32' },
-  binCount: { word: 40, of: 'u32' },
-  binsPerMetre: { word: 41, of: 'f32' },
-  binGrowth: { word: 42, of: 'f32' },
-  wantsDirections: { word: 43, of: 'u32' },
-  sumCount: { word: 44, of: 'u32' },
-  bucketsAt: { word: 45, of: 'u32' },
-  columns: { word: 46, of: 'u32' },
-  rows: { word: 47, of: 'u32' },
-  bucketSize: { word: 48, of: 'f32' },
-  bucketSlack: { word: 49, of: 'f32' },
-  highest: { word: 50, of: 'f32' },
-  corner: { word: 52, of: 'f32', count: 3 },
+  patchRoom: { word: 13, of: 'u32' },
+  level: { word: 14, of: 'u32' },
+  lanes: { word: 15, of: 'u32' },
+  edgeCount: { word: 16, of: 'u32' },
+  edgeFloor: { word: 17, of: 'f32' },
+  mirroredEdgeFloor: { word: 18, of: 'f32' },
+  mostEdges: { word: 19, of: 'u32' },
+  pathCapacity: { word: 20, of: 'u32' },
+  blockCount: { word: 21, of: 'u32' },
+  centreGhz: { word: 22, of: 'f32' },
+  span: { word: 23, of: 'f32' },
+  binWidth: { word: 24, of: 'f32' },
+  gridStartGhz: { word: 25, of: 'f32' },
+  gridStepGhz: { word: 26, of: 'f32' },
+  gridBlocks: { word: 27, of: 'u32' },
+  emitted: { word: 28, of: 'u32' },
+  gathered: { word: 29, of: 'u32' },
+  faint: { word: 30, of: 'f32' },
+  levelling: { word: 31, of: 'f32' },
+  leaning: { word: 32, of: 'f32' },
+  heading: { word: 33, of: 'f32' },
+  slowness: { word: 34, of: 'f32' },
+  sphereRadius: { word: 35, of: 'f32' },
+  surveyRays: { word: 36, of: 'u32' },
+  cellSize: { word: 37, of: 'f32' },
+  cubeSize: { word: 38, of: 'f32' },
+  photonCapacity: { word: 39, of: 'u32' },
+  headMask: { word: 40, of: 'u32' },
+  knownAt: { word: 41, of: 'u32' },
+  knownMask: { word: 42, of: 'u32' },
+  guidedDetour: { word: 43, of: 'f32' },
+  binCount: { word: 44, of: 'u32' },
+  binsPerMetre: { word: 45, of: 'f32' },
+  binGrowth: { word: 46, of: 'f32' },
+  wantsDirections: { word: 47, of: 'u32' },
+  sumCount: { word: 48, of: 'u32' },
+  bucketsAt: { word: 49, of: 'u32' },
+  columns: { word: 50, of: 'u32' },
+  rows: { word: 51, of: 'u32' },
+  bucketSize: { word: 52, of: 'f32' },
+  bucketSlack: { word: 53, of: 'f32' },
+  highest: { word: 54, of: 'f32' },
+  corner: { word: 56, of: 'f32', count: 3 },
 } } as const;
 
 export const Antenna = { bytes: 64, fields: {
@@ -307,6 +314,11 @@ export const Range = { bytes: 12, fields: {
   totalMw: { word: 2, of: 'f32' },
 } } as const;
 
+export const Box = { bytes: 32, fields: {
+  centre: { word: 0, of: 'f32', count: 3 },
+  half: { word: 4, of: 'f32', count: 3 },
+} } as const;
+
 export const Hit = { bytes: 64, fields: {
   point: { word: 0, of: 'f32', count: 3 },
   kind: { word: 3, of: 'u32' },
@@ -323,7 +335,7 @@ export const Hit = { bytes: 64, fields: {
 export const BUFFERS = {
   scene: { binding: 0 },
   bins: { binding: 1 },
-  job: { binding: 2, uniformBytes: 224 },
+  job: { binding: 2, uniformBytes: 240 },
   sources: { binding: 3, uniformBytes: 20480 },
   walls: { binding: 4, uniformBytes: 32768 },
   volumes: { binding: 5, uniformBytes: 65280 },
@@ -349,14 +361,17 @@ export const BUFFERS = {
   tails: { binding: 25 },
   pulses: { binding: 26 },
   ranges: { binding: 27 },
+  boxes: { binding: 28 },
+  beamBoxes: { binding: 29 },
 } as const;
 
 /** The buffers that each kernel uses. */
 export const KERNELS = {
   addTails: ["job","sources","radio","summaries","tails"],
   range: ["job","sources","radio","lookups","receivers","paths","summaries","tails","pulses","ranges"],
-  castBeams: ["job","sources","patches","beams","beamCounts"],
-  findMirrors: ["job","sources","patches","receivers","beams","beamCounts","paths"],
+  castBeams: ["job","sources","patches","beams","beamCounts","boxes"],
+  boxBeams: ["job","beams","beamCounts","beamBoxes"],
+  findMirrors: ["job","sources","patches","receivers","beams","beamCounts","paths","boxes","beamBoxes"],
   findEdges: ["job","sources","edges","receivers","paths"],
   findMirroredEdges: ["job","sources","patches","edges","receivers","paths"],
   solvePaths: ["scene","job","sources","walls","volumes","tones","planes","edges","layers","lookups","receivers","paths","amplitudes"],
@@ -369,7 +384,9 @@ export const KERNELS = {
   survey: ["scene","job","receivers"],
   readSums: ["bins","job","tails"],
   search: ["scene","job","sources","walls","volumes","planes","lookups","receivers","paths","tables","tally"],
-  emit: ["scene","bins","job","sources","walls","volumes","planes","lookups","receivers","tables","photons","heads"],
+  emit: ["scene","bins","job","sources","walls","volumes","planes","lookups","tables","photons","heads"],
   gather: ["scene","bins","job","sources","walls","volumes","planes","lookups","receivers","tables","photons","heads"],
+  emitInClutter: ["scene","bins","job","sources","walls","volumes","planes","lookups","tables","photons","heads"],
+  gatherInClutter: ["scene","bins","job","sources","walls","volumes","planes","lookups","receivers","tables","photons","heads"],
   lightField: ["scene","bins","job","sources","walls","volumes","planes","lookups","receivers","tables"],
 } as const;

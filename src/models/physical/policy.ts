@@ -3,11 +3,12 @@ import { Records } from '../../backends/records.ts';
 import { LIGHT_M_PER_NS } from '../../math/constants.ts';
 import { distance, type Vec3 } from '../../math/vector.ts';
 import type { Settings } from '../../settings/index.ts';
-import { Mirror } from './layouts.ts';
+import { BOXED, Mirror } from './layouts.ts';
+import { arrangePatches } from './shapes/boxes.ts';
 import { MOST_PATCHES } from './shapes/index.ts';
 import type { World } from './world.ts';
 
-/** The fields of `Job` that say so, and the patches to beam through: `Mirror` records, largest plane first. */
+/** The fields of `Job` that say so, and the patches to beam through: `Mirror` records, and `Box` records round runs of them. */
 export interface Policy {
   job: {
     beamOrder: number;
@@ -20,7 +21,8 @@ export interface Policy {
     mostEdges: number;
   };
   patches: Uint8Array;
-  /** The patches that are tried with every edge. */
+  boxes: Uint8Array;
+  /** The first so many patches are the largest, and are tried with every edge. */
   edgePatches: number;
   /** Whether some mirror paths of the orders that were asked for are left to rays. */
   isPartial: boolean;
@@ -35,9 +37,12 @@ const MOST_BEAMS = 2_500_000;
 const MOST_MIRRORED_EDGES = 4_000_000;
 const EDGE_FLOORS = { small: 1e-6, large: 1e-4, mirrored: 10 ** -3.5 };
 
-/** A map's cells take what a link would up to this many patches. Past that they take what comes early. */
+/** A map's cells take a link's mirror paths up to this many patches. Past that they take what comes early. */
 const SMALL_MAP = 120;
-const EARLY = { order: 1, spanM: 3.6, patches: 2500, edges: 6 };
+const EARLY = { spanM: 3.6, patches: 2500, small: { order: 2, edges: 12 }, large: { order: 1, edges: 6 } };
+
+export const isSmallScene = ({ shapes }: World): boolean =>
+  shapes.patches.length / Mirror.bytes <= SMALL_SCENE;
 
 /** The patches that a path of up to `longest` between two points can touch. */
 function patchesWithin(
@@ -72,13 +77,12 @@ function policyOf(
   );
   const leastArea = Math.fround(cut * (1 + 1e-6));
   const kept = near.filter((i) => areaOf(i) >= leastArea);
-  const patches = new Uint8Array(kept.length * Mirror.bytes);
-  kept.forEach((i, place) =>
-    patches.set(shapes.patches.subarray(i * Mirror.bytes, (i + 1) * Mirror.bytes), place * Mirror.bytes),
-  );
   let beamOrder = order;
-  while (kept.length ** (beamOrder - 1) > MOST_BEAMS) beamOrder--;
+  while (beamOrder > 1 && (BOXED * Math.ceil(kept.length / BOXED)) ** (beamOrder - 1) > MOST_BEAMS)
+    beamOrder--;
   const { edgeCount } = shapes;
+  const edgePatches =
+    order > 0 && edgeCount > 0 ? Math.min(kept.length, Math.floor(MOST_MIRRORED_EDGES / edgeCount)) : 0;
   const edgeFloor = EDGE_FLOORS[all.count <= SMALL_SCENE ? 'small' : 'large'];
   return {
     job: {
@@ -91,9 +95,8 @@ function policyOf(
       mirroredEdgeFloor: EDGE_FLOORS.mirrored,
       mostEdges: 0,
     },
-    patches,
-    edgePatches:
-      order > 0 && edgeCount > 0 ? Math.min(kept.length, Math.floor(MOST_MIRRORED_EDGES / edgeCount)) : 0,
+    ...arrangePatches(all, kept, edgePatches, beamOrder > 2),
+    edgePatches,
     isPartial: beamOrder < order || (order > 0 && cut > 0),
   };
 }
@@ -104,16 +107,31 @@ export function linkPolicy(
   { specularOrder, maxDelayNs }: Settings,
   ends?: [Vec3, Vec3],
 ): Policy {
-  const isSmall = world.shapes.patches.length / Mirror.bytes <= SMALL_SCENE;
   const most = specularOrder > 1 ? MOST_CHAINED_PATCHES : MOST_PATCHES;
-  return policyOf(world, specularOrder, isSmall ? NO_LIMIT : maxDelayNs * LIGHT_M_PER_NS, most, ends);
+  return policyOf(
+    world,
+    specularOrder,
+    isSmallScene(world) ? NO_LIMIT : maxDelayNs * LIGHT_M_PER_NS,
+    most,
+    ends,
+  );
 }
 
-/** A range needs the first few nanoseconds, and a level needs no phases, so in a large scene rays bring the rest. */
-export function mapPolicy(world: World, settings: Settings): Policy {
-  if (settings.samples === 0 || world.shapes.patches.length / Mirror.bytes <= SMALL_MAP)
-    return linkPolicy(world, settings);
+/**
+ * A range needs the first few nanoseconds, and a level needs no phases, so rays bring the rest: in a large scene, or if
+ * only ranges are wanted.
+ */
+export function mapPolicy(world: World, settings: Settings, isRangesOnly: boolean): Policy {
+  if (settings.samples === 0 && !isRangesOnly) return linkPolicy(world, settings);
+  const isSmall = world.shapes.patches.length / Mirror.bytes <= SMALL_MAP;
+  const { order, edges } = EARLY[isSmall ? 'small' : 'large'];
   const span = Math.min(EARLY.spanM, settings.maxDelayNs * LIGHT_M_PER_NS);
-  const policy = policyOf(world, Math.min(EARLY.order, settings.specularOrder), span, EARLY.patches);
-  return { ...policy, job: { ...policy.job, mostEdges: EARLY.edges }, edgePatches: 0, isPartial: false };
+  const policy =
+    isSmall && !isRangesOnly
+      ? linkPolicy(world, settings)
+      : {
+          ...policyOf(world, Math.min(order, settings.specularOrder), span, EARLY.patches),
+          isPartial: false,
+        };
+  return { ...policy, job: { ...policy.job, mostEdges: edges }, edgePatches: 0 };
 }

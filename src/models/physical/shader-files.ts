@@ -1,5 +1,5 @@
 const exact = ['beams', 'edges', 'hits', 'apertures', 'wedge', 'fields', 'measure', 'solve', 'sums'];
-const rays = ['tables', 'wave', 'cells', 'walk', 'spheres', 'search', 'joins', 'link', 'field'];
+const rays = ['tables', 'wave', 'cells', 'walk', 'spheres', 'search', 'joins', 'link', 'clutter', 'field'];
 const own = [
   ...['records', 'lanes', 'slab', 'antenna', 'mirrors', 'volumes', 'ranging'],
   ...exact.map((name) => `exact/${name}`),

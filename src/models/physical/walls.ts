@@ -19,6 +19,8 @@ const BLOCKING_NEPERS = 2.3;
 export interface Stack {
   material: Material;
   slabs: Slab[];
+  /** A solid's, or 0. */
+  depth: number;
 }
 
 const valueAt = ({ factor, exponent }: PowerLaw, frequencyGhz: number) =>
@@ -35,8 +37,8 @@ export function stacksOf({ walls }: Geometry, materials: Material[]): Stack[] {
   return walls.map(({ material: index, depth }) => {
     const material = materials[index];
     const { layers, permittivity, conductivity, thickness } = material;
-    if (layers) return { material, slabs: depth ? stretched(layers, depth) : layers };
-    return { material, slabs: [{ permittivity, conductivity, thickness: depth || thickness }] };
+    if (layers) return { material, depth, slabs: depth ? stretched(layers, depth) : layers };
+    return { material, depth, slabs: [{ permittivity, conductivity, thickness: depth || thickness }] };
   });
 }
 
@@ -57,7 +59,9 @@ const opticalOf = (stack: Stack, frequencyGhz: number): number =>
 /** At `lowGhz` and above. */
 export function opacityOf(stack: Stack, lowGhz: number): number {
   const nepers = nepersOf(stack, lowGhz);
-  return nepers > OPAQUE_NEPERS ? OPAQUE : nepers > BLOCKING_NEPERS ? BLOCKING : 0;
+  // A path may take a solid's face at the depth of another, so only what stops it within a centimetre is opaque.
+  const least = stack.depth ? nepers * Math.min(1, 0.01 / stack.depth) : nepers;
+  return least > OPAQUE_NEPERS ? OPAQUE : nepers > BLOCKING_NEPERS ? BLOCKING : 0;
 }
 
 export function wallRecords(stacks: Stack[], lowGhz: number, centreGhz: number): Uint8Array {

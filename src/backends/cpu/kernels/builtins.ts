@@ -52,20 +52,6 @@ export function laneAt<T>(vector: v128, lane: u32): T {
   return load<T>((<usize>lane) << 2, LANES);
 }
 
-/** `bytes` is a constant, so inlining leaves only the moves. WebAssembly's own copy calls into the engine. */
-export function copyWords(to: usize, from: usize, bytes: usize): usize {
-  if (bytes & 15) for (let at: usize = 0; at < bytes; at += 4) store<u32>(to + at, load<u32>(from + at));
-  else if (bytes > 64)
-    for (let at: usize = 0; at < bytes; at += 16) v128.store(to + at, v128.load(from + at));
-  else {
-    v128.store(to, v128.load(from));
-    if (bytes > 16) v128.store(to, v128.load(from, 16), 16);
-    if (bytes > 32) v128.store(to, v128.load(from, 32), 32);
-    if (bytes > 48) v128.store(to, v128.load(from, 48), 48);
-  }
-  return to;
-}
-
 export function atomicLoad(address: usize): u32 {
   return load<u32>(address);
 }

@@ -133,7 +133,7 @@ export function finishReceivers(
     const channel: ExpectedChannel = {
       referenceNs: straightM / LIGHT_M_PER_NS,
       spectrum: (grid) => solved.spectrum(i, grid),
-      ...(request.detail === 'amplitudes' && { paths: solved.variedPaths(i) }),
+      ...(request.wants?.amplitudes && { paths: solved.variedPaths(i) }),
       tail: { stepNs: band.fineStepNs, power },
     };
     const link = {

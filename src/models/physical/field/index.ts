@@ -33,15 +33,14 @@ export interface Piece extends Finished {
   indices: Uint32Array;
 }
 
-const T = JSON.parse(globalThis.process?.env.TUNE ?? '{}');
 /** The receivers that share one walk of the transmitter's rays. */
 const RECEIVERS_PER_WALK = 16_384;
 /** By default a transmitter has this many rays for each square metre of floor, which is an accuracy of 0.3 dB. */
-const RAYS = { perArea: T.perArea ?? 16, least: 24_000, most: 400_000, accuracyDb: 0.3, finest: 50_000_000 };
+const RAYS = { perArea: 16, least: 24_000, most: 400_000, accuracyDb: 0.3, finest: 50_000_000 };
 /** A dataset's transmitter has this many times the rays of a link, since all its receivers share them. */
 const SHARED_RAYS = 8;
 /** A sphere's radius: as a share of the mean free path, at the most, and on a fine grid at the least. */
-const SPHERE = { share: T.fsphere ?? 0.16, mostM: 0.45, leastM: 0.2 };
+const SPHERE = { share: 0.16, mostM: 0.45, leastM: 0.2 };
 /** What a worker's task and a GPU's round may hold, in candidates and in bytes. */
 const TASK = { candidates: 20_000, bytes: 12e6 };
 const ROUND = { candidates: 1_000_000, bytes: 120e6 };
@@ -86,8 +85,10 @@ function recipeOf(run: Run, world: World, band: Band, job: FieldJob) {
         });
   const ranging = hasChannel(settings) && !isRealized ? settings : undefined;
   const chip = ranging && channelPulse(ranging.channel);
-  const policy = job.stepM ? mapPolicy(world, settings) : linkPolicy(world, settings);
-  const hasClutter = (run.scene.clutter?.length ?? 0) > 0;
+  const policy = job.stepM
+    ? mapPolicy(world, settings, job.wanted === 'ranges')
+    : linkPolicy(world, settings);
+  const isVaried = isRealized && (run.scene.clutter?.length ?? 0) > 0;
   const request = {
     receiver: job.receiver,
     policy,
@@ -95,8 +96,7 @@ function recipeOf(run: Run, world: World, band: Band, job: FieldJob) {
     tones: grids.length > 0 ? spectrumPlan(band, world.contents.stacks, grids, chip) : centrePlan(band, chip),
     candidates: candidatesOf(policy),
     nudge: isExact && !run.backend.gpu ? 'double' : NUDGE_SKINS * world.geometry.skin,
-    detail:
-      isRealized && hasClutter ? 'amplitudes' : wanted !== 'moments' && !band.pulse ? 'paths' : undefined,
+    wants: { paths: isVaried || (wanted !== 'moments' && !band.pulse), amplitudes: isVaried },
   } satisfies Partial<ExactRequest>;
   const bins = { ...tailBinsOf(settings), ...(wanted === 'moments' && !ranging && { count: 0 }) };
   return { wanted, request, ranging, bins };

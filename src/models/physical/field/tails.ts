@@ -13,10 +13,9 @@ import { receiversAt } from '../stages/rays.ts';
 import type { RaySource } from '../stages/setup.ts';
 import { bucketsOf, type Buckets } from './receivers.ts';
 
-const T = JSON.parse(globalThis.process?.env.TUNE ?? '{}');
 /** The independent batches that a standard error is taken from. */
 export const BATCHES = 8;
-const WALK = { faint: T.ffaint ?? 3e-3, levelling: T.flev ?? 0.6, guidedDetour: 1e9 };
+const WALK = { faint: 3e-3, levelling: 0.6, guidedDetour: 1e9 };
 const PILOT_SHARE = 1 / 24;
 const PILOT_RAYS = { least: 256, most: 8192 };
 const SURVEY_RAYS = 48;
@@ -211,7 +210,6 @@ export class Field {
       PILOT_RAYS.most,
       Math.max(PILOT_RAYS.least, Math.round(PILOT_SHARE * this.plan.rays)),
     );
-    if (T.noguide) return Promise.resolve([]);
     return makeGuides({ job: { ...WALK, emitted }, sources }, (request, round) =>
       this.solver.stage('pilot', `${label} ${round}`, request),
     );

@@ -3,7 +3,7 @@ import { tailSpreader, type Tail } from '../../../signal/tail.ts';
 import type { Profile } from '../../../signal/types.ts';
 import type { Band } from '../band.ts';
 import { DB_PER_NEPER_OF_POWER, spreadWeights } from '../errors.ts';
-import { ARRIVAL, GROUPS, SPARE_BINS } from '../layouts.ts';
+import { ARRIVAL, ARRIVALS_BIN, CAUGHT_BIN, GROUPS, SPARE_BINS } from '../layouts.ts';
 
 /** `noiseDb` is taken over the bins within 40 dB of the peak. */
 const NOISE_FLOOR = 1e-4;
@@ -24,9 +24,13 @@ export class RayTail {
   readonly fine: FineTail;
   readonly variance: Float64Array;
   readonly products = new Float64Array(9);
+  /** How far the power at the sphere's centre may be from its mean over the sphere, which more rays do not tell. */
+  blur = 0;
   private readonly band: Band;
+  private readonly blurShare: number;
 
-  constructor(band: Band, wantsDirections: boolean) {
+  constructor(band: Band, wantsDirections = false, blurShare = 0) {
+    this.blurShare = blurShare;
     this.band = band;
     const direction = wantsDirections ? new Float64Array(3 * (band.fineCount + 1)) : undefined;
     this.fine = { power: new Float64Array(band.fineCount + 1), direction };
@@ -43,7 +47,8 @@ export class RayTail {
     const groups = Array.from({ length: GROUPS }, (_, group) => {
       const [found, taken] = [rowOf(group), rowOf(GROUPS + group)];
       for (let bin = 0; bin <= fineCount; bin++) total[bin] += scale * found[bin];
-      this.arrivals += found[fineCount + 1] / ARRIVAL;
+      this.arrivals += found[fineCount + ARRIVALS_BIN] / ARRIVAL;
+      this.blur += this.blurShare * scale * found[fineCount + CAUGHT_BIN];
       // All that the estimate would lose without this group's rays from both ends.
       for (let bin = 0; bin < fineCount; bin++) own[bin] = found[bin] + taken[bin];
       const spread = new Float64Array(bins.count + 3);
@@ -78,8 +83,11 @@ export class Estimate {
   readonly profile: Required<Pick<Profile, 'standardError'>> & Profile;
   readonly tail: Tail & { total: number; late: number; direction?: Float32Array };
   readonly totalPower: number;
-  /** Standard errors: of the path gain, and of the delay spread beside that spread itself. */
+  /** Standard errors: of the path gain, the part of that which rays take away, and of the delay spread beside that spread itself. */
   readonly gainErrorDb: number;
+  readonly rayErrorDb: number;
+  /** The error of what rays have found, as a share of that alone. */
+  readonly rayErrorShare: number;
   readonly spreadErrorNs: number;
   readonly spreadNs: number;
 
@@ -111,7 +119,12 @@ export class Estimate {
       return (share * Math.sqrt(Math.max(0, variance))) / (moments.totalPower || 1);
     };
     this.totalPower = moments.totalPower;
-    this.gainErrorDb = DB_PER_NEPER_OF_POWER * errorOf([1, 0, 0]);
+    this.rayErrorDb = DB_PER_NEPER_OF_POWER * errorOf([1, 0, 0]);
+    this.gainErrorDb = Math.hypot(
+      this.rayErrorDb,
+      (DB_PER_NEPER_OF_POWER * share * rays.blur) / (moments.totalPower || 1),
+    );
+    this.rayErrorShare = Math.sqrt(rays.products[0]) / (sum(rays.fine.power.subarray(0, fineCount)) || 1);
     this.spreadNs = moments.rmsSpreadNs;
     this.spreadErrorNs = errorOf(spreadWeights(moments.meanDelayNs, moments.rmsSpreadNs));
   }

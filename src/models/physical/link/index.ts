@@ -19,22 +19,14 @@ import { centrePlan, spectrumPlan } from '../tones.ts';
 import { inWorld } from '../world.ts';
 import { distinctPaths } from './chains.ts';
 import { describePaths } from './describe.ts';
-import { Estimate, RayTail } from './estimate.ts';
-import { firstRays, mostRays, shortfall } from './plan.ts';
-import { LinkTail, type Attempt, type LinkEnds } from './tail.ts';
+import type { Estimate } from './estimate.ts';
+import { Refinement } from './refine.ts';
+import { LinkTail, type LinkEnds } from './tail.ts';
 
 /** A warning is given when the profile cuts off more of the power than this. */
 const MOST_CUT_OFF = 0.01;
 /** Rays are guided when the straight path has less than this share of free space's power. */
 const SHADOW_SHARE = 0.01;
-/** In a shadow, standard errors are trusted once this many rays have arrived, and if they are no larger than this. */
-const ENOUGH_ARRIVALS = 200;
-const MOST_TRUSTED_ERROR_DB = 0.6;
-/** A link is taken for sealed off when none of this many rays arrives. */
-const SEALED_RAYS = 200_000;
-/** Up to this many times more rays are added to an attempt. Past that a new one starts, with a search to match. */
-const MOST_ADDED = 3;
-const MOST_GROWTH = 12;
 const USUAL_CANDIDATES = 4096;
 
 interface ExactPart {
@@ -56,8 +48,7 @@ class PhysicalLink {
   private readonly distanceM: number;
   private readonly freeSpace: number;
   private exact!: ExactPart;
-  private attempt?: Attempt;
-  private samples = 0;
+  private readonly refinement: Refinement;
 
   constructor(run: Run, link: Link) {
     this.run = run;
@@ -68,6 +59,7 @@ class PhysicalLink {
     this.ends = { transmitter, receiver, key: link.key };
     this.policy = linkPolicy(world, run.settings, [transmitter.position, receiver.position]);
     this.tail = new LinkTail(this.solver, this.band, this.policy, this.ends);
+    this.refinement = new Refinement(run, this.band, this.tail);
     this.distanceM = distance(link.tx.position, link.rx.position);
     this.freeSpace = freeSpaceGain(this.distanceM, this.band.centreGhz);
   }
@@ -82,15 +74,24 @@ class PhysicalLink {
     const listed = policy.isPartial ? [await tail.searchListed()] : [];
     const hasTail = run.settings.samples !== 0 && (tail.needs.search || tail.needs.photons);
     // The probe goes first, so that the tail does not wait for the exact paths.
-    const probe = hasTail && this.isShadowed();
-    const exact = this.solveExact(listed);
-    await Promise.all([exact, hasTail && this.traceTail(listed, probe, exact, report)]);
-    const estimate = this.estimate();
+    const isShadowed = hasTail && this.isShadowed();
+    const exact = this.solveExact(listed).then(() => {
+      const { profile, powers } = this.exact;
+      this.refinement.exact = { profile, isLit: powers.direct + powers.mirror >= LIT_SHARE * this.freeSpace };
+    });
+    const tell = (fraction: number) => report(fraction, () => this.preview());
+    await Promise.all([exact, isShadowed && this.refinement.refine(listed, isShadowed, exact, tell)]);
+    const estimate = this.refinement.estimate();
     this.warnOfDoubts(estimate);
     return {
       ...this.summary(estimate),
       ...(await realizeLink(this.channel(estimate), this.link, run.settings, run)),
     };
+  }
+
+  /** Whether paths differ between realizations or between an array's elements. */
+  private get isVaried(): boolean {
+    return this.tail.needs.clutter || Boolean(this.link.tx.elements ?? this.link.rx.elements);
   }
 
   private exactRequest() {
@@ -129,7 +130,10 @@ class PhysicalLink {
     const tones = spectrumPlan(band, contents.stacks, grids);
     const given = listed.length > 0 ? distinctPaths(listed[0]) : undefined;
     const request = { ...this.exactRequest(), policy, tones, grids, candidates: USUAL_CANDIDATES, given };
-    const exact = await this.solver.onCpu('solveExact', { ...request, detail: 'hits' });
+    const exact = await this.solver.onCpu('solveExact', {
+      ...request,
+      wants: { paths: true, hits: true, amplitudes: this.isVaried },
+    });
     const solved = new Solved(request, exact, band, run.settings);
     const powers = { direct: 0, mirror: 0, late: 0 };
     for (const index of solved.pathsOf(0)) {
@@ -144,75 +148,15 @@ class PhysicalLink {
     this.exact = { solved, profile: solved.profile(0), paths, powers };
   }
 
-  /** Adds rays until the estimate is good enough, or there are as many as the settings give. */
-  private async traceTail(
-    listed: Searched[],
-    probe: Promise<boolean> | false,
-    exact: Promise<void>,
-    report: Report,
-  ) {
-    const { settings, warn } = this.run;
-    let [rays, shown, isGuided] = [firstRays(settings), 0, await probe];
-    if (isGuided) await this.tail.guide(rays);
-    for (let number = 0; ; number++) {
-      const attempt = await this.tail.begin(number, rays, listed);
-      const { searches, searched, emitted, gathered } = attempt.plan;
-      this.samples += 2 * searches * searched;
-      let growth = 1;
-      for (
-        let { passes } = attempt.plan;
-        growth <= MOST_ADDED;
-        passes = attempt.plan.passes * Math.ceil((growth * passes) / attempt.plan.passes)
-      ) {
-        const [before, from] = [attempt.rays.passes, shown];
-        for await (const _ of this.tail.walk(attempt, passes)) {
-          await exact;
-          this.attempt = attempt;
-          this.samples += emitted + gathered;
-          const done = (attempt.rays.passes - before) / (passes - before);
-          shown = from + (0.99 - from) * done * (settings.samples ? 1 : 0.5);
-          report(shown, () => this.preview());
-        }
-        if (settings.samples) return;
-        const estimate = this.estimate();
-        const [excess, isTrusted] = [shortfall(settings, estimate), this.isConverged(estimate)];
-        if ((excess <= 1 && isTrusted) || (attempt.rays.arrivals === 0 && this.samples >= SEALED_RAYS))
-          return;
-        rays = 2 * searches * searched + passes * (emitted + gathered);
-        growth = Math.min(
-          isTrusted ? 1.2 * excess ** 2 : MOST_GROWTH,
-          MOST_GROWTH,
-          (mostRays(settings) - this.samples) / rays,
-        );
-        if (growth > 1) continue;
-        const goal = settings.accuracyDb
-          ? `its noise still above ${settings.accuracyDb} dB; see its noiseDb`
-          : 'its errors still above 0.1 dB or 3%; see its pathGainErrorDb';
-        return warn(`A link stopped at the limit on rays with ${goal}. Set samples to go further.`);
-      }
-      rays *= growth;
-      isGuided ||= !this.isConverged(this.estimate());
-      if (isGuided) await this.tail.guide(rays);
-    }
-  }
-
-  private estimate(): Estimate {
-    const none = new RayTail(this.band, false);
-    const { solved = none.fine, rays = none } = this.attempt ?? {};
-    return new Estimate(this.band, this.exact.profile, solved, rays);
-  }
-
-  private isConverged({ gainErrorDb }: Estimate): boolean {
-    const { direct, mirror } = this.exact.powers;
-    if (!this.attempt) return true;
-    const isLit = direct + mirror >= LIT_SHARE * this.freeSpace;
-    return (isLit || this.attempt.rays.arrivals >= ENOUGH_ARRIVALS) && gainErrorDb <= MOST_TRUSTED_ERROR_DB;
-  }
-
   private channel({ tail }: Estimate): ExpectedChannel {
     const { solved } = this.exact;
     const referenceNs = this.distanceM / LIGHT_M_PER_NS;
-    return { referenceNs, spectrum: (grid) => solved.spectrum(0, grid), paths: solved.variedPaths(0), tail };
+    return {
+      referenceNs,
+      spectrum: (grid) => solved.spectrum(0, grid),
+      tail,
+      ...(this.isVaried && { paths: solved.variedPaths(0) }),
+    };
   }
 
   private summary(estimate: Estimate) {
@@ -233,8 +177,8 @@ class PhysicalLink {
           ? { direct: direct / parts, mirror: mirror / parts, tail: estimate.tail.total / parts }
           : null,
       noiseDb: estimate.noiseDb,
-      converged: this.isConverged(estimate),
-      samples: this.samples,
+      converged: this.refinement.isConverged(estimate),
+      samples: this.refinement.samples,
       paths: this.exact.paths,
       pdp: estimate.profile,
       stats,
@@ -242,7 +186,7 @@ class PhysicalLink {
   }
 
   private preview(): LinkResult {
-    const estimate = this.estimate();
+    const estimate = this.refinement.estimate();
     return {
       ...this.summary(estimate),
       ...firstWaveforms(this.channel(estimate), this.link, this.run.settings)[0],
@@ -259,7 +203,7 @@ class PhysicalLink {
         `Nothing reaches "${link.rx.name}" from "${link.tx.name}": it is sealed off, or the antennas' polarizations or patterns do not meet.`,
       );
     }
-    if (!this.isConverged(estimate))
+    if (!this.refinement.isConverged(estimate))
       run.warn(
         'Too few rays reached a receiver for its errors to be trusted, so its link has converged: false. Raise samples, or leave it out.',
       );

@@ -1,26 +1,37 @@
 // How a link's rays are shared out. docs/physical-model.md gives the reasons.
+import type { Clutter } from '../../../scene/types.ts';
 import type { Settings } from '../../../settings/index.ts';
 import { GROUPS } from '../layouts.ts';
 import type { Estimate } from './estimate.ts';
 
-const T = JSON.parse(globalThis.process?.env.TUNE ?? '{}');
 /** A pass's two walks meet as the product of their sizes, so larger is better until the photons outgrow the cache. */
 const MOST_RAYS_PER_PASS = 16_384;
 const MOST_RAYS_PER_SEARCH = 16_384;
 const MOST_SEARCH_RAYS = 262_144;
-const SEARCH_SHARE = T.search ?? 0.45;
-/** The transmitter's share of a pass. Its rays alone find what clutter scatters. */
-const EMITTED_SHARE = { bare: T.emitted ?? 0.3, cluttered: 0.55 };
+/**
+ * The search's share of the rays, and the transmitter's share of a pass. In a room, long mirror paths make most of the
+ * noise. Across a floor it is diffuse ones, and the transmitter's rays alone find what clutter scatters.
+ */
+const SHARES = {
+  room: { search: 0.45, emitted: 0.3 },
+  floor: { search: 0.2, emitted: 0.5 },
+  clutterEmitted: 0.55,
+};
 /** Rays that a furnished room needs for a noise of 1 dB, roughly, and the most that are spent on getting there. */
 const USUAL_RAYS_AT_1_DB = 12_000;
 const MOST_RAYS_AT_1_DB = 1_000_000;
 const MOST_RAYS = 200_000_000;
-/** With no accuracy given: the first rays, the most, and what two standard errors have to be within. */
-const DEFAULT = { rays: 16_000, mostRays: 3_000_000, gainDb: 0.1, spreadShare: 0.03, spreadNs: 0.02 };
+/** With no accuracy given: the first rays, the most, and the standard errors to reach, a little inside 0.1 dB and 3%. */
+const DEFAULT = { rays: 16_000, mostRays: 2_000_000, gainDb: 0.07, spreadShare: 0.025, spreadNs: 0.02 };
+
+/** Sizes are shares of the mean free path, unless their names say metres. Those in metres give way in a large hall. */
+const CELL = { atOneRay: 3, most: 0.12, mostM: 0.35 };
+const CUBE = { share: 0.15, mostM: 0.7 };
+const SPHERE = { usual: 0.18, usualM: 0.6, atOneRay: 4, widening: 3, blur: 0.12, surveyRays: 256 };
 
 /** Roulette starts this far below a ray's first power. */
-export const WALK = { faint: T.faint ?? 3e-3, levelling: T.lev ?? 0.8 };
-export const SEARCH = { faint: T.sfaint ?? 3e-4, levelling: T.slev ?? 0.9 };
+export const WALK = { faint: 3e-3, levelling: 0.85 };
+export const SEARCH = { faint: 3e-4, levelling: 0.9 };
 /** The rays that look for listed paths which no beam finds. They do not depend on the seed. */
 export const LISTING = { faint: 1e-10, levelling: 0.5, emitted: 20_000, gathered: 20_000 };
 
@@ -45,18 +56,19 @@ export const mostRays = ({ accuracyDb }: Settings): number =>
 export function shortfall({ accuracyDb }: Settings, estimate: Estimate): number {
   if (accuracyDb) return (estimate.noiseDb ?? 0) / accuracyDb;
   const spreadNs = Math.max(DEFAULT.spreadNs, DEFAULT.spreadShare * estimate.spreadNs);
-  return 2 * Math.max(estimate.gainErrorDb / DEFAULT.gainDb, estimate.spreadErrorNs / spreadNs);
+  return Math.max(estimate.rayErrorDb / DEFAULT.gainDb, estimate.spreadErrorNs / spreadNs);
 }
 
 /** The passes come in whole sets of `tones`, and of two, so that two cores have work. */
 export function planRays(
   rays: number,
   tones: number,
-  needs: { search: boolean; photons: boolean; clutter: boolean },
+  needs: { search: boolean; photons: boolean; clutter: boolean; isRoom: boolean },
 ): RayPlan {
-  const searching = needs.search ? Math.min(MOST_SEARCH_RAYS, Math.floor(rays * SEARCH_SHARE)) : 0;
+  const shares = SHARES[needs.isRoom ? 'room' : 'floor'];
+  const searching = needs.search ? Math.min(MOST_SEARCH_RAYS, Math.floor(rays * shares.search)) : 0;
   const searches = searching < 4 ? 0 : Math.max(2, Math.ceil(searching / MOST_RAYS_PER_SEARCH));
-  const emitting = EMITTED_SHARE[needs.clutter ? 'cluttered' : 'bare'];
+  const emitting = needs.clutter ? SHARES.clutterEmitted : shares.emitted;
   const set = Math.max(2, tones);
   const passes = set * Math.ceil((rays - searching) / MOST_RAYS_PER_PASS / set);
   const groups = (share: number) =>
@@ -71,15 +83,39 @@ export function planRays(
 }
 
 /**
- * The sphere that catches what no search has solved, and the squares in which rays meet photons. A square shrinks as
- * the rays grow, and so holds a few photons.
+ * The sphere that catches what no search has solved, and the squares in which rays meet photons. Both shrink as the
+ * rays grow: a square so as to hold a few photons, and a sphere, down to its usual size, so as to be hit often enough.
  */
-export function sizesOf(freePathM: number, { emitted }: RayPlan) {
+export function sizesOf(freePathM: number, straightM: number, { passes, emitted, gathered }: RayPlan) {
   const capped = (share: number, mostM: number) =>
     Math.min(share * freePathM, Math.max(mostM, (share * freePathM) / 5));
   const cellSize = Math.min(
-    capped(0.12, 0.35),
-    ((T.cell ?? 3.5) * freePathM) / Math.sqrt(Math.max(1, emitted)),
+    capped(CELL.most, CELL.mostM),
+    (CELL.atOneRay * freePathM) / Math.sqrt(Math.max(1, emitted)),
   );
-  return { sphereRadius: capped(T.sphere ?? 0.16, 0.6), surveyRays: 256, cellSize };
+  const usual = capped(SPHERE.usual, SPHERE.usualM);
+  const wanted = (SPHERE.atOneRay * (straightM + 2 * freePathM)) / Math.sqrt(passes * gathered);
+  const sphereRadius = Math.max(usual, Math.min(SPHERE.widening * usual, wanted));
+  const widening = sphereRadius / usual;
+  return {
+    sphereRadius,
+    surveyRays: SPHERE.surveyRays,
+    cellSize,
+    widening,
+    blurShare: SPHERE.blur * widening,
+  };
 }
+
+/** The cubes in which rays meet the photons of clutter: small beside its shortest mean free path. */
+export const cubeSizeOf = (clutter: Clutter[], cellSize: number): number =>
+  Math.max(
+    cellSize,
+    Math.min(
+      clutter.length > 0 ? CUBE.mostM : 0,
+      ...clutter.map(({ meanFreePathM }) => CUBE.share * meanFreePathM),
+    ),
+  );
+
+/** How far rays are drawn towards the other antenna: not at all within a few mean free paths. */
+export const leaningOf = (freePathM: number, straightM: number): number =>
+  Math.max(0, Math.min(0.7, (straightM / freePathM - 3) / 6));

@@ -7,15 +7,15 @@ import { nudged } from '../antennas.ts';
 import type { Band } from '../band.ts';
 import { makeGuides } from '../guides.ts';
 import { LINK_ROWS, MOST_SOURCES, SPARE_BINS } from '../layouts.ts';
-import type { Policy } from '../policy.ts';
+import { isSmallScene, type Policy } from '../policy.ts';
 import type { Solver } from '../solver.ts';
 import type { Searched } from '../stages/rays.ts';
 import type { RaySource } from '../stages/setup.ts';
 import { powerPlan } from '../tones.ts';
-import { freePathOf } from '../world.ts';
+import { freePathOf, type JobRecord } from '../world.ts';
 import { knownTable, solvedTail } from './chains.ts';
 import { RayTail, type FineTail } from './estimate.ts';
-import { LISTING, planRays, SEARCH, sizesOf, WALK, type RayPlan } from './plan.ts';
+import { cubeSizeOf, leaningOf, LISTING, planRays, SEARCH, sizesOf, WALK, type RayPlan } from './plan.ts';
 
 /** Sets the random numbers of each kind of ray apart. */
 const STREAMS = { pass: 1, search: 2, pilot: 3 };
@@ -35,9 +35,10 @@ export interface LinkEnds {
   key: number;
 }
 
-/** One estimate of the tail, with a search of its own, to which passes can be added. */
+/** One estimate of the tail, to which passes can be added. */
 export interface Attempt {
   plan: RayPlan;
+  sizes: ReturnType<typeof sizesOf>;
   key: number;
   known: Uint32Array;
   solved: FineTail;
@@ -50,7 +51,13 @@ export class LinkTail {
   private readonly policy: Policy;
   private readonly key: number;
   private readonly straightM: number;
+  private readonly freePathM: number;
+  /** The fields of the job that all its rays share. */
+  private readonly job: JobRecord;
   private source: RaySource;
+  /** Every attempt's searches, which all later ones build on, and the rays that they took. */
+  private readonly searches: Searched[] = [];
+  searchedRays = 0;
 
   constructor(solver: Solver, band: Band, policy: Policy, { key, ...ends }: LinkEnds) {
     this.solver = solver;
@@ -58,6 +65,14 @@ export class LinkTail {
     this.policy = policy;
     this.key = key;
     this.straightM = distance(ends.transmitter.position, ends.receiver.position);
+    const [from, to] = [ends.transmitter.position, ends.receiver.position];
+    this.freePathM = freePathOf(solver.world, [from, to]);
+    this.job = {
+      ...policy.job,
+      guidedDetour: this.straightM + GUIDED_DETOUR_M,
+      leaning: leaningOf(this.freePathM, this.straightM),
+      heading: Math.atan2(to[1] - from[1], to[0] - from[0]) / (2 * Math.PI),
+    };
     const reach = this.straightM + solver.run.settings.maxDelayNs * LIGHT_M_PER_NS;
     this.source = { ...ends, reach, frequencyGhz: band.tones(1)[0].frequencyGhz };
   }
@@ -68,12 +83,17 @@ export class LinkTail {
     const { beamOrder, leastArea } = this.policy.job;
     const isMissed = run.settings.maxOrder > beamOrder || (run.settings.maxOrder > 0 && leastArea > 0);
     const clutter = (run.scene.clutter?.length ?? 0) > 0;
-    return { search: world.geometry.planes.count > 0 && isMissed, photons: world.contents.scatters, clutter };
+    return {
+      search: world.geometry.planes.count > 0 && isMissed,
+      photons: world.contents.scatters,
+      clutter,
+      isRoom: isSmallScene(world),
+    };
   }
 
   /** Finds the paths to list that no beam does. */
   searchListed(): Promise<Searched> {
-    const job = { ...LISTING, maxOrder: this.solver.run.settings.specularOrder };
+    const job = { ...LISTING, leaning: 0, maxOrder: this.solver.run.settings.specularOrder };
     return this.solver.onCpu('search', this.searchRequest(job, [{ ...this.source, key: 0 }]));
   }
 
@@ -81,7 +101,7 @@ export class LinkTail {
   async guide(rays: number): Promise<void> {
     const { transmitter, receiver } = this.source;
     const emitted = Math.min(PILOT_RAYS.most, Math.max(PILOT_RAYS.least, Math.round(PILOT_SHARE * rays)));
-    const job = { ...WALK, emitted, guidedDetour: this.straightM + GUIDED_DETOUR_M };
+    const job = { ...WALK, emitted, guidedDetour: this.job.guidedDetour };
     const [[guide], [backGuide]] = await Promise.all(
       [
         { transmitter, receiver },
@@ -100,41 +120,44 @@ export class LinkTail {
     const plan = planRays(rays, band.toneCount, this.needs);
     const key = combine(this.key, number);
     const job = { ...SEARCH, emitted: plan.searched, gathered: plan.searched };
-    const sources = Array.from({ length: plan.searches }, (_, i) => ({
+    const more = plan.searches && Math.ceil(plan.searches - this.searchedRays / (2 * plan.searched));
+    this.searchedRays += 2 * Math.max(0, more) * plan.searched;
+    const sources = Array.from({ length: more }, (_, i) => ({
       ...this.source,
       key: combine(combine(key, STREAMS.search), i),
     }));
     const parts = solver.isWide && sources.length > 0 ? [sources] : sources.map((source) => [source]);
-    const searches = await Promise.all(
+    const { searches } = this;
+    const found = await Promise.all(
       parts.map((part, i) => solver.stage('search', `${key} ${i}`, this.searchRequest(job, part))),
     );
+    searches.push(...found);
     const { transmitter, receiver } = this.source;
     const wantsDirections = [transmitter, receiver].some(
       ({ elements, velocityMps }) => elements || velocityMps,
     );
+    const sizes = sizesOf(this.freePathM, this.straightM, plan);
     return {
       plan,
+      sizes,
       key,
       known: knownTable([...listed, ...searches]),
       solved: solvedTail(band, searches, listed, solver.world.contents.job.slowness ?? 0),
-      rays: new RayTail(band, wantsDirections),
+      rays: new RayTail(band, wantsDirections, sizes.blurShare),
     };
   }
 
   /** Adds passes to an attempt until it has so many, and gives way after each. */
-  async *walk({ plan, key, known, rays }: Attempt, passes: number): AsyncGenerator<void> {
+  async *walk({ plan, sizes, key, known, rays }: Attempt, passes: number): AsyncGenerator<void> {
     const { solver, band } = this;
     const { emitted, gathered } = plan;
     const job = {
-      ...this.policy.job,
+      ...this.job,
       ...WALK,
-      ...sizesOf(
-        freePathOf(solver.world, [this.source.transmitter.position, this.source.receiver.position]),
-        plan,
-      ),
+      ...sizes,
+      cubeSize: cubeSizeOf(solver.run.scene.clutter ?? [], sizes.cellSize),
       emitted,
       gathered,
-      guidedDetour: this.straightM + GUIDED_DETOUR_M,
       binCount: band.fineCount,
       binsPerMetre: 1 / (band.fineStepNs * LIGHT_M_PER_NS),
       wantsDirections: Number(rays.fine.direction !== undefined),
@@ -186,7 +209,7 @@ export class LinkTail {
     sources: RaySource[],
   ) {
     return {
-      job: { ...this.policy.job, guidedDetour: this.straightM + GUIDED_DETOUR_M, ...fields },
+      job: { ...this.job, ...fields },
       sources,
       point: nudged(this.source.receiver.position, NUDGE_SKINS * this.solver.world.geometry.skin),
       tones: powerPlan(this.band),

@@ -4,7 +4,7 @@ import type { Antenna } from '../../../scene/types.ts';
 import type { FrequencyGrid } from '../../../signal/grid.ts';
 import { nudged } from '../antennas.ts';
 import { CpuDevice } from '../devices/cpu.ts';
-import { Beam, MOST_HITS, Path, Ports, Range, Receiver, Summary } from '../layouts.ts';
+import { Beam, Box, BOXED, MOST_HITS, Path, Ports, Range, Receiver, Summary } from '../layouts.ts';
 import type { Policy } from '../policy.ts';
 import { stencilRecords, stencilsOf, type TonePlan } from '../tones.ts';
 import { clearPaths, countIn, PATHS_START } from './paths.ts';
@@ -27,8 +27,8 @@ export interface ExactRequest {
   given?: Uint8Array<ArrayBuffer>;
   /** On the CPU, mirror paths can be solved in double precision. Else the receivers are moved this far off any tie. */
   nudge: number | 'double';
-  /** `paths` gives their records; `amplitudes` their tones too; and `hits`, with double precision, what they meet. */
-  detail?: 'paths' | 'amplitudes' | 'hits';
+  /** What else to read: the paths' records, their tones, and with double precision what they meet. */
+  wants?: { paths?: boolean; amplitudes?: boolean; hits?: boolean };
   ranging?: RangingRequest;
 }
 
@@ -48,12 +48,17 @@ const WIDE = 131_072;
 const USUAL_HITS = 8;
 
 function castBeams(session: Session, { beamOrder, patchCount }: Policy['job']): void {
-  const levels = Array.from({ length: Math.max(0, beamOrder - 1) }, (_, i) => patchCount ** (i + 1));
-  session.device.put('beams', [], levels.reduce((sum, places) => sum + places, 0) * Beam.bytes);
-  session.device.zeros('beamCounts', levels.length * patchCount * WORD_BYTES);
-  levels.forEach((_, i) => {
-    session.tell({ level: i + 1 });
-    session.device.run('castBeams', levels[Math.max(0, i - 1)]);
+  const { device } = session;
+  const patchRoom = BOXED * Math.ceil(patchCount / BOXED);
+  const levels = Array.from({ length: Math.max(0, beamOrder - 1) }, (_, i) => patchRoom ** (i + 1));
+  const places = levels.reduce((sum, count) => sum + count, 0);
+  device.put('beams', [], places * Beam.bytes);
+  device.put('beamBoxes', [], (places / BOXED) * Box.bytes);
+  device.zeros('beamCounts', levels.length * patchCount * WORD_BYTES);
+  levels.forEach((count, i) => {
+    session.tell({ patchRoom, level: i + 1 });
+    device.run('castBeams', levels[Math.max(0, i - 1)]);
+    if (i > 0) device.run('boxBeams', count / BOXED);
   });
 }
 
@@ -103,13 +108,14 @@ async function sumSpectra(session: Session, { tones, grids }: ExactRequest, coun
 
 export async function solveExact(session: Session, request: ExactRequest): Promise<Exact> {
   const { device } = session;
-  const { transmitter, receiver, positions, policy, tones, detail, ranging } = request;
+  const { transmitter, receiver, positions, policy, tones, wants = {}, ranging } = request;
   const count = positions.length / 3;
   if (ranging) loadRadio(session, ranging);
   session.setSources([{ transmitter, receiver, key: ranging?.key }]);
   session.setTones(tones);
   session.tell({ ...policy.job, receiverCount: count });
   device.put('patches', [policy.patches]);
+  device.put('boxes', [policy.boxes]);
   castBeams(session, policy.job);
 
   const blocks = tones.blocks.length;
@@ -118,7 +124,7 @@ export async function solveExact(session: Session, request: ExactRequest): Promi
   for (let hitsEach = USUAL_HITS; ; hitsEach = MOST_HITS) {
     device.put('receivers', [receiverRecords(request)]);
     clearPaths(session, capacity, blocks, request.given);
-    const room = detail === 'hits' ? capacity * hitsEach : 0;
+    const room = wants.hits ? capacity * hitsEach : 0;
     const exactly =
       request.nudge === 'double' && device instanceof CpuDevice ? device.confirmer(ends, room) : undefined;
     findPaths(session, request, count, exactly?.confirm ?? (() => device.run('solvePaths', capacity)));
@@ -131,22 +137,22 @@ export async function solveExact(session: Session, request: ExactRequest): Promi
       ...(ranging && { ranges: frames * Range.bytes }),
     });
     const found = countIn(read.paths);
-    const hits = detail === 'hits' ? exactly?.hits() : undefined;
-    if (found > capacity || (detail === 'hits' && !hits)) {
+    const hits = wants.hits ? exactly?.hits() : undefined;
+    if (found > capacity || (wants.hits && !hits)) {
       capacity = Math.max(capacity, Math.ceil(1.5 * found));
       continue;
     }
     const spectra = await sumSpectra(session, request, count);
     const sizes = {
       paths: PATHS_START + found * Path.bytes,
-      amplitudes: detail === 'paths' ? 0 : found * blocks * Ports.bytes,
+      amplitudes: wants.amplitudes ? found * blocks * Ports.bytes : 0,
     };
     return {
       summaries: read.summaries,
       ranges: read.ranges,
       spectra,
       hits,
-      ...(detail && (await device.read(sizes))),
+      ...(wants.paths && (await device.read(sizes))),
     };
   }
 }

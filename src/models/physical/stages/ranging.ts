@@ -4,7 +4,7 @@ import { LIGHT_M_PER_NS } from '../../../math/constants.ts';
 import { chipOf } from '../../../settings/chips.ts';
 import { TAP_NS, type ChannelNumber } from '../../../signal/channels.ts';
 import { SAMPLES_PER_TAP } from '../../../signal/chip-detector.ts';
-import { fromDb } from '../../../signal/chip-levels.ts';
+import { chipScatterM, fromDb } from '../../../signal/chip-levels.ts';
 import { chipPulse } from '../../../signal/chip-pulse.ts';
 import { LeadingEdgeDetector } from '../../../signal/detector.ts';
 import { sensitivityOf, thermalNoiseDbm, txPowerMw, type RangingSettings } from '../../../signal/frame.ts';
@@ -80,7 +80,7 @@ export function loadRadio({ device, lookups }: Session, { settings, tails }: Ran
     levelLoss: fromDb(chip?.levelLossDb ?? 0),
     perSaturationMw: 1 / fromDb(chip?.saturationDbm ?? Infinity),
     perDynamicRange: 1 / fromDb(chip?.dynamicRangeDb ?? Infinity),
-    scatter: chip?.scatterM,
+    scatter: chip ? chipScatterM(chip, settings.linkScatterM) : undefined,
     listAt: lookups.add(list),
     listCount: list.length,
     biasFirstDbm: chip?.bias.firstDbm,

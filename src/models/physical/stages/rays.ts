@@ -137,6 +137,7 @@ export async function walkLink(
   session.tell({ ...job, knownAt: session.lookups.add(known), knownMask: known.length - 1 });
   session.setSources(sources.map((source, i) => ({ ...source, binsAt: i * each })));
   runSurvey(session, receiversAt([sources[0].receiver.position, sources[0].transmitter.position]));
+  const hasVolumes = Boolean(session.world.contents.job.volumeCount);
   const header = new Uint8Array(Photons.fields.items.word * WORD_BYTES);
   for (let capacity = PHOTONS_PER_RAY * emitted; ;) {
     const heads = powerOfTwoFor(capacity);
@@ -144,12 +145,12 @@ export async function walkLink(
     device.put('photons', [header], header.length + capacity * Photon.bytes);
     device.zeros('heads', heads * WORD_BYTES);
     session.clearSums(each * sources.length);
-    device.run('emit', emitted);
+    device.run(hasVolumes ? 'emitInClutter' : 'emit', emitted);
     const madeIn = (photons: ArrayBuffer) => new Uint32Array(photons)[Photons.fields.count.word];
     // A device would wait longer for the count than it takes to go on.
     let made = device.isParallel ? 0 : madeIn((await device.read({ photons: header.length })).photons);
     if (made <= capacity) {
-      device.run('gather', gathered);
+      device.run(hasVolumes ? 'gatherInClutter' : 'gather', gathered);
       const read = await device.read({
         photons: header.length,
         tails: session.finishSums(each * sources.length),

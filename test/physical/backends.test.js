@@ -1,0 +1,141 @@
+// Everything that runs the solver's shaders is here, so that they are compiled once.
+import { describe, expect, test } from 'vitest';
+import { openGpu } from '../../src/backends/webgpu/device.ts';
+import { loadScene } from '../../src/load/scene.ts';
+import { sharedChannels } from '../../src/run/channels.ts';
+import { simulateMap } from '../../src/run/map.ts';
+import { simulate } from '../../src/run/simulate.ts';
+import { example, sceneOf } from '../support/scenes.js';
+import { linkOf, sum } from './reference.js';
+
+const moved = (value, by) =>
+  Array.isArray(value[0]) ? value.map((point) => moved(point, by)) : value.map((x, k) => x + by[k]);
+
+describe.each(['cpu', 'webgpu'])('on %s', (backend) => {
+  const samples = 3000;
+
+  test('moving a scene 100 km changes no bin by more than its error', async () => {
+    const by = [1e5, -1e5, 100];
+    const scene = example('office');
+    for (const item of [...scene.objects, ...scene.transmitters, ...scene.receivers]) {
+      for (const name of ['min', 'max', 'from', 'to', 'vertices', 'position'])
+        if (item[name]) item[name] = moved(item[name], by);
+      for (const name of ['bottom', 'top']) if (name in item) item[name] += by[2];
+    }
+    const [here, there] = [
+      await linkOf(example('office'), { backend, samples }),
+      await linkOf(scene, { backend, samples }),
+    ];
+    expect(there.paths).toHaveLength(110);
+    here.pdp.power.forEach((power, bin) =>
+      expect(Math.abs(there.pdp.power[bin] - power)).toBeLessThanOrEqual(
+        here.pdp.standardError[bin] + 1e-6 * power,
+      ),
+    );
+  });
+
+  test('the same seed gives the same bytes, whatever the threads and the other antennas', async () => {
+    const scene = example('flat');
+    const alone = await linkOf(scene, { backend, samples, pulse: 'rrc', threads: 1, diffraction: 'on' });
+    scene.receivers.unshift({ name: 'other', position: [2, 2, 1] });
+    const { links } = await simulate(scene, { backend, samples, pulse: 'rrc', threads: 3 });
+    expect(JSON.stringify(links[1])).toBe(JSON.stringify(alone));
+  });
+
+  test('bins 80 dB below the peak are kept', async () => {
+    const scene = sceneOf(
+      [{ type: 'box', min: [0, 0, 0], max: [30, 30, 30], material: 'wood' }],
+      [15, 15, 15],
+      [15.003, 15, 15],
+    );
+    const { pdp } = await linkOf(scene, { backend, samples, specularOrder: 0, binNs: 100 });
+    expect(pdp.power[1]).toBeGreaterThan(0);
+    expect(pdp.standardError[1]).toBeGreaterThan(0);
+    expect(pdp.power[1] / pdp.power[0]).toBeLessThan(1e-8);
+  });
+});
+
+test.each([
+  ['office', { pattern: 'dipole', orientationDeg: [20, 30, 40], polarization: 'H' }],
+  ['flat', {}],
+])('WebGPU traces the rays that the CPU does in the %s', async (name, antenna) => {
+  const scene = example(name);
+  Object.assign(scene.transmitters[0], antenna);
+  for (const material of Object.values(scene.materials)) material.depolarization = 0.2;
+  const [cpu, gpu] = [
+    await linkOf(scene, { samples: 6000 }),
+    await linkOf(scene, { samples: 6000, backend: 'webgpu' }),
+  ];
+  expect(gpu.paths).toEqual(cpu.paths);
+  // Rounding tips a few rays another way. Independent runs would differ by 1.4 errors.
+  const scores = cpu.pdp.standardError
+    .slice(0, 30)
+    .map((error, bin) => (gpu.pdp.power[bin] - cpu.pdp.power[bin]) / error);
+  expect(Math.sqrt(sum(scores.map((score) => score ** 2)) / scores.length)).toBeLessThan(0.1);
+});
+
+test("the shaders' time is measured on an adapter that has timestamp queries", async () => {
+  const { timing } = await simulate(example('office'), { backend: 'webgpu', samples: 2000 });
+  expect(timing.deviceMs > 0 && timing.deviceMs < timing.computeMs).toBe(
+    (await openGpu()).device.features.has('timestamp-query'),
+  );
+});
+
+/** A room with everything that the solver knows. */
+const FURNISHED = sceneOf(
+  [
+    { type: 'box', min: [0, 0, 0], max: [8, 5, 3] },
+    { type: 'box', min: [3.9, 0, 0], max: [4.1, 3.6, 3], material: 'stud_wall', solid: true },
+    { type: 'box', min: [5.2, 1.2, 0], max: [5.8, 2.3, 1.9], material: 'metal' },
+    { type: 'clutter', preset: 'racks', min: [1, 3, 0], max: [3, 4, 2] },
+    { type: 'person', position: [6.6, 3.9], height: 1.8 },
+  ],
+  { position: [1.2, 1.1, 2.2], pattern: 'dipole' },
+  [7, 4, 1],
+);
+
+const expectClose = (actual, expected, tolerance) => {
+  const apart = expected.map((value, i) =>
+    value === null ? Number(actual[i] !== null) : Math.abs(actual[i] - value),
+  );
+  // Rounding may tip a ray or a detection in a few places.
+  expect(apart.filter((gap) => gap > tolerance).length).toBeLessThanOrEqual(apart.length / 20);
+};
+
+test.each([
+  { pulse: 'none', chip: 'dw1000', realizations: 5 },
+  { pulse: 'rrc', channel: 9 },
+])(
+  "a map on WebGPU is the CPU's, with edges, solids, layers, clutter and a person, and %j",
+  async (settings) => {
+    const run = (backend) =>
+      simulateMap(FURNISHED, { heightM: 1.2, stepM: 1 }, { ...settings, backend, samples: 800, maxOrder: 6 });
+    const [cpu, gpu] = [await run('cpu'), await run('webgpu')];
+    expect([gpu.backend, gpu.layers[0].lineOfSight]).toEqual(['webgpu', cpu.layers[0].lineOfSight]);
+    expectClose(gpu.layers[0].pathGainDb, cpu.layers[0].pathGainDb, 0.05);
+    expectClose(gpu.layers[0].rmsDelaySpreadNs, cpu.layers[0].rmsDelaySpreadNs, 0.1);
+    expectClose(gpu.layers[0].rangeErrorM, cpu.layers[0].rangeErrorM, 0.01);
+  },
+);
+
+test("a dataset's channels on WebGPU are the CPU's, and none depends on the others", async () => {
+  const scene = await loadScene(FURNISHED);
+  const places = [
+    [2, 2, 1],
+    [7, 1, 1.5],
+    [6, 4.5, 0.7],
+  ].map((position, key) => ({ position, key }));
+  const run = async (backend, some) =>
+    (
+      await sharedChannels(scene, scene.transmitters[0], scene.receivers[0], some, {
+        backend,
+        samples: 100,
+        maxOrder: 6,
+        channel: 5,
+      })
+    ).channels;
+  const [cpu, gpu] = [await run('cpu', places), await run('webgpu', places)];
+  expectClose(...[gpu, cpu].map((channels) => channels.map(({ pathGainDb }) => pathGainDb)), 0.05);
+  expect((await run('cpu', places.slice(1, 2)))[0]).toEqual(cpu[1]);
+  expect((await run('webgpu', places.slice(1, 2)))[0]).toEqual(gpu[1]);
+});
