@@ -92,6 +92,8 @@ struct Job {
   span: f32,
   // Delays are taken at the centres of bins this wide; 0 takes them as they are.
   binWidth: f32,
+  // Nor is a path in a spectrum if it has less than this share of the strongest one's power.
+  leastShare: f32,
   gridStartGhz: f32,
   gridStepGhz: f32,
   gridBlocks: u32,

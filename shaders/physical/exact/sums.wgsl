@@ -108,11 +108,12 @@ fn toneOf(record: u32, lane: u32) -> vec4f {
   let offset = job.gridStartGhz - job.centreGhz + (f32(4u * block) + vec4f(0.0, 1.0, 2.0, 3.0)) * job.gridStepGhz;
   let polarization = sources[0].receiver.polarization;
   let nothing = realLanes(vec4f(0.0));
+  let least = job.leastShare * bitcast<f32>(atomicLoad(&receivers[receiver].strongest));
   var sum = Ports(nothing, nothing);
   for (var at = firstPath(receiver); at != 0u; at = paths.items[at - 1u].next) {
     let index = at - 1u;
     let excess = paths.items[index].excess / LIGHT;
-    if (paths.items[index].excess >= job.span) { continue; }
+    if (paths.items[index].excess >= job.span || paths.items[index].power < least) { continue; }
     let atCentre = excess * job.centreGhz;
     let turn = phasor(round(atCentre) - atCentre - offset * (excess + paths.items[index].lag / LIGHT));
     var v = nothing;

@@ -20,14 +20,20 @@ export interface TonePlan {
   startGhz: number;
   stepGhz: number;
   count: number;
+  leastShare?: number;
 }
 
-/** The most that a wall's ripple turns from one tone to the next, in radians. A cubic is then good to about 1e-4. */
-const TURN_PER_TONE = 0.25;
+/**
+ * How closely spectra follow the paths: to about 1e-4 of the field for a link, and 1e-2 in bulk. `turn` is the most
+ * that a wall's ripple turns from one tone to the next, in radians; `tones` the fewest across the first grid; and
+ * `leastShare` the power of the weakest path that is summed, beside the strongest.
+ */
+export const CLOSENESS = {
+  link: { turn: 0.25, tones: 16, leastShare: 1e-10 },
+  bulk: { turn: 0.9, tones: 9, leastShare: 1e-5 },
+};
 /** Edges and bodies add waves of about this delay to a path. */
 const LEAST_RIPPLE_NS = 0.8;
-/** The tones that the narrowest pulse's band has at the least. */
-const LEAST_TONES = 16;
 /** Three tones for the mean over an rrc pulse's spectrum: their offset, as a share of half its band, and weights. */
 const CHIP_OFFSET = 0.56;
 const CHIP_WEIGHTS = [0, 0.27, 0.46, 0.27];
@@ -52,12 +58,18 @@ export function powerPlan(band: Band): TonePlan {
 }
 
 /** Enough for all of that, and for their spectra on these grids. The tones fall on the first grid. */
-export function spectrumPlan(band: Band, stacks: Stack[], grids: FrequencyGrid[], chip?: Pulse): TonePlan {
+export function spectrumPlan(
+  band: Band,
+  stacks: Stack[],
+  grids: FrequencyGrid[],
+  closeness: typeof CLOSENESS.link,
+  chip?: Pulse,
+): TonePlan {
   const [{ startGhz: first, stepGhz: fine }] = grids;
   const ends = grids.flatMap(({ startGhz, stepGhz, count }) => [startGhz, startGhz + (count - 1) * stepGhz]);
   const [low, high] = [Math.min(...ends), Math.max(...ends)];
-  const smooth = TURN_PER_TONE / (2 * Math.PI * Math.max(LEAST_RIPPLE_NS, rippleNs(stacks, low)));
-  const wanted = Math.min(smooth, (grids[0].count * fine) / LEAST_TONES);
+  const smooth = closeness.turn / (2 * Math.PI * Math.max(LEAST_RIPPLE_NS, rippleNs(stacks, low)));
+  const wanted = Math.min(smooth, (grids[0].count * fine) / closeness.tones);
   const stepGhz =
     fine * Math.max(1, Math.floor(wanted / fine), Math.ceil((high - low) / (4 * MOST_BLOCKS - 16) / fine));
   const below = Math.ceil((first - low) / stepGhz - 1e-9);
@@ -74,7 +86,13 @@ export function spectrumPlan(band: Band, stacks: Stack[], grids: FrequencyGrid[]
     weight: energies.slice(4 * i, 4 * i + 4).map((energy) => energy / total),
   }));
   const [centre] = centrePlan(band, chip).blocks;
-  return { blocks: [pulse ? { ...centre, weight: undefined } : centre, ...blocks], startGhz, stepGhz, count };
+  return {
+    blocks: [pulse ? { ...centre, weight: undefined } : centre, ...blocks],
+    startGhz,
+    stepGhz,
+    count,
+    leastShare: closeness.leastShare,
+  };
 }
 
 export const toneRecords = ({ blocks }: TonePlan): Uint8Array => packRecords(Tones, blocks);

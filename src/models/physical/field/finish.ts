@@ -21,7 +21,9 @@ import type { TailBins, Tails } from './tails.ts';
  * A receiver gets the mean of the tail's mirror paths over its sphere. A few discrete paths make up that power, and
  * their sum at the centre is taken to be uncertain by this share of the mean.
  */
-const SPHERE_UNCERTAINTY = 0.3;
+const MIRROR_UNCERTAINTY = 0.3;
+/** The rest varies less across a sphere, and the volume that the receiver sees is known about this well. */
+const SPHERE_UNCERTAINTY = 0.1;
 
 export interface Finishing {
   settings: Settings;
@@ -66,7 +68,9 @@ function errorOf({ moments }: Tails, receiver: number, weights: number[]): numbe
   }
   if (power === 0) return 0;
   const variance = Math.max(0, moments.length * squares - sum * sum) / (moments.length - 1);
-  return Math.sqrt(variance + ((SPHERE_UNCERTAINTY * sum * mirrored) / power) ** 2);
+  return Math.sqrt(
+    variance + sum ** 2 * (SPHERE_UNCERTAINTY ** 2 + ((MIRROR_UNCERTAINTY * mirrored) / power) ** 2),
+  );
 }
 
 /** A receiver's tail in the band's even bins. */

@@ -10,7 +10,7 @@ import { MOMENTS, Path, Ports, Range } from '../layouts.ts';
 import { linkPolicy, mapPolicy, type Policy } from '../policy.ts';
 import { Solver } from '../solver.ts';
 import type { ExactRequest } from '../stages/exact.ts';
-import { centrePlan, spectrumPlan } from '../tones.ts';
+import { centrePlan, CLOSENESS, spectrumPlan } from '../tones.ts';
 import { freePathOf, inWorld, type World } from '../world.ts';
 import { finishReceivers, type Finished, type Finishing } from './finish.ts';
 import { binsJob, Field, NUDGE_SKINS, tailBinsOf, type Tails, type Transmitter } from './tails.ts';
@@ -93,7 +93,10 @@ function recipeOf(run: Run, world: World, band: Band, job: FieldJob) {
     receiver: job.receiver,
     policy,
     grids,
-    tones: grids.length > 0 ? spectrumPlan(band, world.contents.stacks, grids, chip) : centrePlan(band, chip),
+    tones:
+      grids.length > 0
+        ? spectrumPlan(band, world.contents.stacks, grids, CLOSENESS[isExact ? 'link' : 'bulk'], chip)
+        : centrePlan(band, chip),
     candidates: candidatesOf(policy),
     nudge: isExact && !run.backend.gpu ? 'double' : NUDGE_SKINS * world.geometry.skin,
     wants: { paths: isVaried || (wanted !== 'moments' && !band.pulse), amplitudes: isVaried },

@@ -15,7 +15,7 @@ import { Summary } from '../layouts.ts';
 import { linkPolicy, type Policy } from '../policy.ts';
 import { Solver } from '../solver.ts';
 import type { Searched } from '../stages/rays.ts';
-import { centrePlan, spectrumPlan } from '../tones.ts';
+import { centrePlan, CLOSENESS, spectrumPlan } from '../tones.ts';
 import { inWorld } from '../world.ts';
 import { distinctPaths } from './chains.ts';
 import { describePaths } from './describe.ts';
@@ -127,7 +127,7 @@ class PhysicalLink {
     const { run, band, policy } = this;
     const { geometry, contents } = this.solver.world;
     const grids = gridsOf(run.settings, band, { waveform: true, chip: true });
-    const tones = spectrumPlan(band, contents.stacks, grids);
+    const tones = spectrumPlan(band, contents.stacks, grids, CLOSENESS.link);
     const given = listed.length > 0 ? distinctPaths(listed[0]) : undefined;
     const request = { ...this.exactRequest(), policy, tones, grids, candidates: USUAL_CANDIDATES, given };
     const exact = await this.solver.onCpu('solveExact', {

@@ -65,6 +65,7 @@ export class Session {
 
   setTones(plan: TonePlan): void {
     this.device.put('tones', [toneRecords(plan)]);
+    this.tell({ leastShare: plan.leastShare });
     this.setLayers(plan.blocks.map(({ frequencyGhz }) => frequencyGhz));
   }
 
