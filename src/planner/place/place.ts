@@ -19,7 +19,7 @@ import { Fixings } from './mounts.ts';
 /** The search looks at a cell for so much floor. */
 const SAMPLE = { areaM2: 2.5, least: 500, most: 3000 };
 /** It also draws fewer ranges, from a rougher channel, than an assessment. */
-const ROUGH = { realizations: 10, specularOrder: 1, raysPerM2: 3, leastRays: 4000 };
+const ROUGH = { realizations: 10, specularOrder: 1, raysPerM2: 10, leastRays: 4000 };
 
 export interface PlaceRequest extends Planning {
   /** How many in all, with the locked ones. By default, the fewest that meet the requirement. */
