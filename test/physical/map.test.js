@@ -46,7 +46,7 @@ test.each(['office', 'flat'])(
     const [layer] = map.layers;
     const scores = { gain: [], spread: [] };
     for (let index = 3; index < layer.pathGainDb.length; index += 11) {
-      const link = await linkAt(scene, cellAt(map, index), { samples: 16_000 });
+      const link = await linkAt(scene, cellAt(map, index), { samples: 40_000 });
       if (link.pathGainDb === null) continue;
       scores.gain.push(
         (layer.pathGainDb[index] - link.pathGainDb) /

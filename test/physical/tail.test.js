@@ -3,7 +3,7 @@ import { simulate } from '../../src/run/simulate.ts';
 import { CORRIDOR } from '../../validation/corridor-scene.ts';
 import { TAIL_CASES } from '../../validation/tail-cases.ts';
 import { example, sceneOf } from '../support/scenes.js';
-import { C, decibels, linkOf, slab, sum, windowOf } from './reference.js';
+import { C, decibels, linkOf, slab, windowOf } from './reference.js';
 
 function expectWithinErrors(a, b, windows) {
   for (const [from, to] of windows) {
