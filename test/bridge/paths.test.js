@@ -18,7 +18,7 @@ import {
 const countsOf = (paths) =>
   paths.reduce((counts, { order }) => ({ ...counts, [order]: (counts[order] ?? 0) + 1 }), {});
 
-const ON_WALLS = sceneOf([ROOM, wall([3, 0], [3, 2.8])], [3, 1, 1.1], [6, 2, 0]);
+const fromX = (x) => sceneOf([ROOM, wall([3, 0], [3, 2.8])], [x, 1, 1.1], [6, 2, 0]);
 const SCENES = {
   corridor: example('corridor'),
   office: bridgeExample('office'),
@@ -26,8 +26,10 @@ const SCENES = {
   'two rooms': TWO_ROOMS,
   'many rooms': manyRooms(3, 3),
   'a rough ceiling': roughRoom(),
-  'antennas on walls': ON_WALLS,
+  'antennas on walls': fromX(3),
 };
+/** An antenna on a partition is moved 1 mm off it. */
+const AS_MOVED = { 'antennas on walls': fromX(2.999) };
 
 describe('by brute force', () => {
   test.each(Object.keys(SCENES))('every path to order 7 is valid in %s', async (name) => {
@@ -35,7 +37,7 @@ describe('by brute force', () => {
     const link = await linkOf(SCENES[name], { maxOrder: 7, paths, realizations: 1 });
     expect(link.paths).toHaveLength(paths);
     expect(Object.keys(countsOf(link.paths))).toEqual(expect.arrayContaining(['3', '4', '5', '6', '7']));
-    expectValid(SCENES[name], link.paths);
+    expectValid(AS_MOVED[name] ?? SCENES[name], link.paths);
   });
 
   test.each(['brownian', 'multiplicative', 'langevin'])(
