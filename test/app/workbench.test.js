@@ -147,8 +147,9 @@ test('a large map shows a draft first, which cannot be exported', async () => {
 
 test('a held antenna gets a quick estimate, which then refines', async () => {
   const app = await session.openOn('Flat');
+  await app.click('Channel');
+  await app.type('Accuracy', 0.5);
   await app.click('Plan');
-  await app.type('Accuracy', 0.3);
   await app.settled();
   const from = await app.pixel([6.7, 6.9]);
   await app.page.evaluate(() => {

@@ -44,6 +44,8 @@ const EARLY = { spanM: 3.6, patches: 2500, small: { order: 2, edges: 12 }, large
 export const isSmallScene = ({ shapes }: World): boolean =>
   shapes.patches.length / Mirror.bytes <= SMALL_SCENE;
 
+export const isSmallMap = ({ shapes }: World): boolean => shapes.patches.length / Mirror.bytes <= SMALL_MAP;
+
 /** The patches that a path of up to `longest` between two points can touch. */
 function patchesWithin(
   all: Records<typeof Mirror>,
@@ -123,7 +125,7 @@ export function linkPolicy(
  */
 export function mapPolicy(world: World, settings: Settings, isRangesOnly: boolean): Policy {
   if (settings.samples === 0 && !isRangesOnly) return linkPolicy(world, settings);
-  const isSmall = world.shapes.patches.length / Mirror.bytes <= SMALL_MAP;
+  const isSmall = isSmallMap(world);
   const { order, edges } = EARLY[isSmall ? 'small' : 'large'];
   const span = Math.min(EARLY.spanM, settings.maxDelayNs * LIGHT_M_PER_NS);
   const policy =

@@ -7,7 +7,7 @@ import type { Run } from '../../types.ts';
 import { Band } from '../band.ts';
 import { gridsOf } from '../channel.ts';
 import { MOMENTS, Path, Ports, Range } from '../layouts.ts';
-import { linkPolicy, mapPolicy, type Policy } from '../policy.ts';
+import { isSmallMap, linkPolicy, mapPolicy, type Policy } from '../policy.ts';
 import { Solver } from '../solver.ts';
 import type { ExactRequest } from '../stages/exact.ts';
 import { centrePlan, CLOSENESS, spectrumPlan } from '../tones.ts';
@@ -37,6 +37,8 @@ export interface Piece extends Finished {
 const RECEIVERS_PER_WALK = 16_384;
 /** By default a transmitter has this many rays for each square metre of floor, which is an accuracy of 0.3 dB. */
 const RAYS = { perArea: 16, least: 24_000, most: 400_000, accuracyDb: 0.3, finest: 50_000_000 };
+/** A small map's tail is a few long mirror paths, and with fewer rays too few cross a cell to tell its error. */
+const SMALL_MAP_RAYS = 96_000;
 /** A dataset's transmitter has this many times the rays of a link, since all its receivers share them. */
 const SHARED_RAYS = 8;
 /** A sphere's radius: as a share of the mean free path, at the most, and on a fine grid at the least. */
@@ -47,13 +49,14 @@ const ROUND = { candidates: 1_000_000, bytes: 120e6 };
 /** Trying this many pairs of patches costs as much as solving one candidate. */
 const PAIRS_PER_CANDIDATE = 150;
 
-function raysOf({ scene, settings }: Run, { geometry, contents }: World, { wanted }: FieldJob): number {
+function raysOf({ scene, settings }: Run, world: World, { wanted }: FieldJob): number {
+  const { geometry, contents } = world;
   const { samples, accuracyDb = RAYS.accuracyDb, maxOrder } = settings;
   if (!contents.scatters && (maxOrder === 0 || geometry.planes.count === 0)) return 0;
   if (samples !== undefined) return samples * (wanted === 'channels' ? SHARED_RAYS : 1);
   const { min, max } = scene.surfaces;
   const usual = Math.max(
-    RAYS.least,
+    wanted === 'cells' && isSmallMap(world) ? SMALL_MAP_RAYS : RAYS.least,
     Math.min(RAYS.most, RAYS.perArea * (max[0] - min[0]) * (max[1] - min[1])),
   );
   return Math.min(RAYS.finest, Math.ceil(usual * (RAYS.accuracyDb / accuracyDb) ** 2));
