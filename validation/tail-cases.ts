@@ -129,23 +129,25 @@ const LOSSLESS: SceneObject = {
 };
 const CABINET: SceneObject = { type: 'box', min: [0, 2.5, 0], max: [1.5, 4, 2], material: 'metal' };
 
-/** The straight path, and the tail by Paasschens's solution of the equation of transfer. */
+export const ENDLESS_MEDIUM: SceneFile = {
+  objects: [
+    {
+      type: 'clutter',
+      min: [-99, -99, -99],
+      max: [99, 99, 99],
+      meanFreePathM: 2,
+      albedo: 0.9,
+      forwardness: 0,
+    },
+  ],
+  transmitters: [{ position: [0, 0, 0] }],
+  receivers: [{ position: [4, 0, 0], polarization: 'both' }],
+};
+/** Its scattered power from 0 to 10, 30, 60 and 100 ns, by Paasschens's solution of the transport equation. */
+export const ENDLESS_DB = [-62.7, -63.1, -65.8, -69.5];
+
 const endlessMedium: Case = async (backend) => {
-  const scene: SceneFile = {
-    objects: [
-      {
-        type: 'clutter',
-        min: [-99, -99, -99],
-        max: [99, 99, 99],
-        meanFreePathM: 2,
-        albedo: 0.9,
-        forwardness: 0,
-      },
-    ],
-    transmitters: [{ name: 'tx', position: [0, 0, 0] }],
-    receivers: [{ name: 'rx', position: [4, 0, 0], polarization: 'both' }],
-  };
-  const { pdp, paths } = await linkOf(scene, {
+  const { pdp, paths } = await linkOf(ENDLESS_MEDIUM, {
     backend,
     samples: 400_000,
     maxDelayNs: 100,
@@ -154,14 +156,14 @@ const endlessMedium: Case = async (backend) => {
   const direct = sum(paths[0].amplitude.map((part) => part * part));
   pdp.power[0] -= direct;
   const tail = [
-    [0, 10, -62.7],
-    [10, 30, -63.1],
-    [30, 60, -65.8],
-    [60, 100, -69.5],
-  ].map(([from, to, expected]) => ({
+    [0, 10],
+    [10, 30],
+    [30, 60],
+    [60, 100],
+  ].map(([from, to], i) => ({
     name: `${from} to ${to} ns, dB`,
     value: windowDb(pdp, from, to),
-    expected,
+    expected: ENDLESS_DB[i],
     tolerance: 0.2,
   }));
   return [{ name: 'straight path, dB', value: decibels(direct), expected: -69.42, tolerance: 0.02 }, ...tail];

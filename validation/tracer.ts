@@ -2,6 +2,7 @@ import { simulate } from '../src/run/simulate.ts';
 import { EXAMPLES } from '../src/scene/examples.ts';
 import type { SceneFile } from '../src/scene/schema.ts';
 import type { Validation, ValidationContext } from './context.ts';
+import { ENDLESS_DB, ENDLESS_MEDIUM } from './tail-cases.ts';
 import { decibels, type Effort, traceWindows } from './tracer/windows.ts';
 
 const SOLVER = {
@@ -14,23 +15,6 @@ const SOLVER = {
 } as const;
 /** Allows for the tracer taking a mean over a sphere, and the solver a point. */
 const BIAS_DB = 0.1;
-
-const ENDLESS_MEDIUM: SceneFile = {
-  objects: [
-    {
-      type: 'clutter',
-      min: [-99, -99, -99],
-      max: [99, 99, 99],
-      meanFreePathM: 2,
-      albedo: 0.9,
-      forwardness: 0,
-    },
-  ],
-  transmitters: [{ position: [0, 0, 0] }],
-  receivers: [{ position: [4, 0, 0], polarization: 'both' }],
-};
-/** Its scattered power in the last four windows, by Paasschens's solution of the transport equation. */
-const ENDLESS_DB = [-62.7, -63.1, -65.8, -69.5];
 
 const STORE_ROOM: SceneFile = {
   objects: [

@@ -44,7 +44,9 @@ test('two faces 10 cm apart in a mesh are one wall of 10 cm, which reflects from
 
 test('an anchor on a partition is on one side of it, and says which', async () => {
   const scene = await caseOf('anchor-on-wall.json');
-  const { links, warnings } = await simulate(scene, SETTINGS);
+  // Behind the wall, fewer rays would add a warning of their own.
+  const settings = { ...SETTINGS, samples: 20_000 };
+  const { links, warnings } = await simulate(scene, settings);
   expect(warnings).toEqual([
     expect.stringMatching(
       /"tx1" at 4, 2, 2 lies on objects\[1\].*towards \[-1, 0, 0\].*"facing" to \[1, 0, 0\]/,
@@ -53,7 +55,7 @@ test('an anchor on a partition is on one side of it, and says which', async () =
   within(links[1].pathGainDb, -84.6, 0.5);
   expect(links[0].pathGainDb).toBeGreaterThan(-60);
   scene.transmitters = [{ position: [4, 2, 2], facing: [1, 0, 0] }];
-  const faced = await simulate(scene, SETTINGS);
+  const faced = await simulate(scene, settings);
   within(faced.links[0].pathGainDb, -84.6, 0.5);
   expect(faced.warnings).toEqual([]);
 });
