@@ -44,6 +44,7 @@ export async function sionnaTrial({ name, samples, seeds, isMap }: Job, folder: 
   const output = execFileSync(python, ['bench/peers/run_sionna.py', job, String(samples), String(seeds)], {
     encoding: 'utf8',
     timeout: TIME_LIMIT_MS,
+    maxBuffer: 2 ** 28,
     env: { ...process.env, DRJIT_LIBLLVM_PATH: process.env.DRJIT_LIBLLVM_PATH ?? llvmPath() },
   });
   return JSON.parse(output.slice(output.lastIndexOf('{'))) as Trial;

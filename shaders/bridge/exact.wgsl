@@ -63,7 +63,7 @@ fn stepOn(j: u32, walk: ptr<function, Walk>) -> bool {
   (*walk).budget -= excess(points[j - 1u], point, (*walk).pair);
   if ((*walk).budget < 0.0) { return false; }
   if (material < 0) {
-    let slot = nearestSurface(point.xyz, -1.0, 0.5 * scene.skin, trueEdges());
+    let slot = nearestSurface(point.xyz, -1.0, 0.5 * scene.skin, trueEdges(), false);
     if (slot == 0u || (HAS_SOLIDS && isBehind(slot, points[j - 1u]))) { return false; }
     if (material == MIXED) {
       let share = materials[materialOf(slot)].capture / piece.capture;

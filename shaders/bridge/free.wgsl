@@ -31,7 +31,7 @@ fn catchingSurface(point: vec3f) -> u32 {
   var slot = 0u;
   var beyond = -1.0;
   loop {
-    slot = nearestSurface(point, beyond, job.reach, trueEdges());
+    slot = nearestSurface(point, beyond, job.reach, trueEdges(), false);
     if (slot == 0u || surfaceDistance < job.tolerance * materials[materialOf(slot)].capture) { break; }
     beyond = surfaceDistance;
   }

@@ -99,7 +99,8 @@ fn getsThrough(hop: u32) -> bool {
   }
   if (!HAS_SOLIDS || MOST_PASSES == 1u || hop == job.order || passCount == 0u) { return count < MOST_CROSSINGS; }
   let last = faceBefore(0u, count, start, end, hop);
-  return count < MOST_CROSSINGS && (last == 0u || isBehind(last, start));
+  // Leaving one solid may still leave the hop in another that touches it.
+  return count < MOST_CROSSINGS && (last == 0u || (isBehind(last, start) && !isUnderSolid(end)));
 }
 
 // The product of the bounces' γ.

@@ -51,13 +51,13 @@ fn trueEdges() -> f32 {
 fn crossedSurface(slot: u32, start: vec4f, end: vec4f) -> u32 {
   let point = (start + (end - start) * crossingShare(slot, start, end)).xyz;
   if (holds(slot >> 2u, point, trueEdges())[slot & 3u]) { return slot; }
-  let top = nearestSurface(point, -1.0, 0.5 * scene.skin, trueEdges());
+  let top = nearestSurface(point, -1.0, 0.5 * scene.skin, trueEdges(), false);
   return select(slot, top, top != 0u);
 }
 
 // The slot of the nearest facet that a point drops perpendicularly onto, from further than `beyond` and no
 // further than `within`, or 0. Of facets that overlap, the later one wins.
-fn nearestSurface(point: vec3f, beyond: f32, within: f32, inset: f32) -> u32 {
+fn nearestSurface(point: vec3f, beyond: f32, within: f32, inset: f32, ofSolids: bool) -> u32 {
   var stack: array<i32, STACK_SIZE>;
   var top = 1;
   var best = within;
@@ -81,8 +81,8 @@ fn nearestSurface(point: vec3f, beyond: f32, within: f32, inset: f32) -> u32 {
     if (!any(inRange)) { continue; }
     let met = inRange & holds(packet, point, inset);
     for (var lane = 0u; lane < 4u; lane++) {
-      if (!met[lane]) { continue; }
       let slot = 4u * packet + lane;
+      if (!met[lane] || (ofSolids && !isSolid(slot))) { continue; }
       if (distances[lane] < best || (distances[lane] == best && (bestSlot == 0u || facetOf(slot) > facetOf(bestSlot)))) {
         best = distances[lane];
         bestSlot = slot;
@@ -91,4 +91,10 @@ fn nearestSurface(point: vec3f, beyond: f32, within: f32, inset: f32) -> u32 {
   }
   surfaceDistance = best;
   return bestSlot;
+}
+
+// Whether a point just off a sheet is in a solid that stands on it.
+fn isUnderSolid(point: vec4f) -> bool {
+  let face = nearestSurface(point.xyz, -1.0, 0.5 * scene.skin, trueEdges(), true);
+  return face != 0u && isBehind(face, point);
 }

@@ -156,11 +156,12 @@ export function planObjects(
     vertices: corners.map(([x, y]) => [x, y, z]),
     material: DEFAULT_MATERIAL,
   });
+  const hasLength = ({ from, to }: Wall) => String(rounded(from)) !== String(rounded(to));
   return [
     ...(corners.length > 2 ? [slab('floor', 0), slab('ceiling', height)] : []),
-    ...found.walls.map((wall) => objectOf({ ...wall, bottom: 0, top: height })),
-    ...aroundOpenings(found, { height, pane: PANE }).map((part) =>
-      objectOf(part, part.tag === PANE ? 'window' : part.bottom > 0 ? 'lintel' : 'sill'),
-    ),
+    ...found.walls.filter(hasLength).map((wall) => objectOf({ ...wall, bottom: 0, top: height })),
+    ...aroundOpenings(found, { height, pane: PANE })
+      .filter(hasLength)
+      .map((part) => objectOf(part, part.tag === PANE ? 'window' : part.bottom > 0 ? 'lintel' : 'sill')),
   ];
 }

@@ -5,7 +5,7 @@ import { crossing, findCrossings, MOST_CROSSINGS } from '../trace';
 import { add, dot, length, scale, splat, sub } from '../vector';
 import { finishOf, MOST_POINTS, objectOf, order, receiver, transmitter } from './job';
 import { GAMMA_PLACE, normalsAt } from './stream';
-import { crossedSurface, crossingShare, equationOf, isBehind } from './surface';
+import { crossedSurface, crossingShare, equationOf, isBehind, isUnderSolid } from './surface';
 
 const MOST_PASSES = 64;
 /** A hop that ends exactly on another plane crosses it. Otherwise a bounce in a corner could slip through a wall. */
@@ -121,7 +121,8 @@ export function getsThrough(hop: i32): bool {
   }
   if (hop == order || passCount == 0) return count < MOST_CROSSINGS;
   const last = faceBefore(0, count, from, to, hop);
-  return count < MOST_CROSSINGS && (!last || isBehind(last, from));
+  // Leaving one solid may still leave the hop in another that touches it.
+  return count < MOST_CROSSINGS && (!last || (isBehind(last, from) && !isUnderSolid(to)));
 }
 
 /** The product of the bounces' γ. */

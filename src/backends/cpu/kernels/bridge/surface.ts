@@ -85,7 +85,13 @@ export function crossedSurface(slot: usize, from: v128, to: v128): usize {
  * The slot of the nearest facet that a point drops perpendicularly onto, from further than `beyond` and no
  * further than `within`, or 0. Of facets that overlap, the later one wins.
  */
-export function nearestSurface(point: v128, beyond: f32, within: f32, inset: f32): usize {
+export function nearestSurface(
+  point: v128,
+  beyond: f32,
+  within: f32,
+  inset: f32,
+  ofSolids: bool = false,
+): usize {
   const x = allX(point);
   const y = allY(point);
   const z = allZ(point);
@@ -113,6 +119,7 @@ export function nearestSurface(point: v128, beyond: f32, within: f32, inset: f32
     v128.store(LANES, distances);
     for (let met = i32x4.bitmask(v128.and(inRange, holds(packet, x, y, z, inset))); met; met &= met - 1) {
       const lane = <usize>(4 * ctz(met));
+      if (ofSolids && !isSolid(packet + lane)) continue;
       const distance = load<f32>(lane, LANES);
       if (
         distance < best ||
@@ -125,4 +132,10 @@ export function nearestSurface(point: v128, beyond: f32, within: f32, inset: f32
   }
   surfaceDistance = best;
   return bestSlot;
+}
+
+/** Whether a point just off a sheet is in a solid that stands on it. */
+export function isUnderSolid(point: v128): bool {
+  const face = nearestSurface(point, -1, 0.5 * skin, trueEdges(), true);
+  return face != 0 && isBehind(face, point);
 }
