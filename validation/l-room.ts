@@ -8,6 +8,8 @@ import { resolveMaterial } from '../src/scene/materials.ts';
 import { simulateLoaded } from '../src/run/simulate.ts';
 import type { Validation } from './context.ts';
 
+const MIRRORS = { model: 'physical', diffraction: 'off', pulse: 'none', maxOrder: 2, samples: 0 } as const;
+
 const validate: Validation = async ({ dataDir, check }) => {
   const folder = join(dataDir, 'l-room');
   const lines = (await readFile(join(folder, 'paths.jsonl'), 'utf8')).trim().split('\n');
@@ -32,9 +34,7 @@ const validate: Validation = async ({ dataDir, check }) => {
           transmitters: [from],
           receivers: [{ ...to, polarization: 'both' as const }],
         };
-        const { paths } = (
-          await simulateLoaded(scene, { model: 'physical', backend, pulse: 'none', maxOrder: 2, samples: 0 })
-        ).links[0];
+        const { paths } = (await simulateLoaded(scene, { ...MIRRORS, backend })).links[0];
         listed += paths.length;
         if (paths.length !== lengthsM.length) continue;
         const errors = lengthsM

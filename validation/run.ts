@@ -14,7 +14,7 @@ if (!folder || !existsSync(folder)) {
   process.exit(2);
 }
 
-const counts = { passed: 0, failed: 0 };
+const counts = { passed: 0, failed: 0, targets: 0 };
 const context: ValidationContext = {
   dataDir: resolve(folder),
   outDir: resolve('validation/out'),
@@ -27,16 +27,23 @@ const context: ValidationContext = {
     counts[passed ? 'passed' : 'failed']++;
     console.log(`  ${passed ? 'ok    ' : 'FAILED'} ${name}: ${detail}`);
   },
-  target: (name, met, detail) => console.log(`  ${met ? 'met   ' : 'missed'} ${name}: ${detail}`),
+  target(name, met, detail) {
+    counts.targets++;
+    console.log(`  ${met ? 'met   ' : 'missed'} ${name}: ${detail}`);
+  },
 };
 mkdirSync(context.outDir, { recursive: true });
+
+/** These take many minutes, and run only when they are named. */
+const LONG = ['coverage', 'planner-floors'];
+const isWanted = (name: string) => (only.length > 0 ? only.includes(name) : !LONG.includes(name));
 
 const modules = import.meta.glob<{ default?: Validation }>(['./*.ts', '!./run.ts'], { eager: true });
 for (const [file, { default: validate }] of Object.entries(modules)) {
   const name = basename(file, '.ts');
-  if (!validate || (only.length > 0 && !only.includes(name))) continue;
+  if (!validate || !isWanted(name)) continue;
   console.log(name);
   await validate(context).catch((error) => context.check('runs to its end', false, messageOf(error)));
 }
 console.log(`${counts.passed} passed, ${counts.failed} failed`);
-process.exitCode = counts.failed > 0 || counts.passed === 0 ? 1 : 0;
+process.exitCode = counts.failed > 0 || counts.passed + counts.targets === 0 ? 1 : 0;

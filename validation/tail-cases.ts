@@ -1,4 +1,4 @@
-// The tail's reference cases. The tests run them on the CPU; tail.ts runs them on WebGPU, which is slow in software.
+// The tail's reference cases. The tests run them on the CPU, and tail.ts holds WebGPU to the CPU in each.
 import { EXAMPLES } from '../src/scene/examples.ts';
 import { LIGHT_M_PER_NS } from '../src/math/constants.ts';
 import type { LinkResult } from '../src/result/link.ts';
@@ -14,7 +14,8 @@ export interface Comparison {
   tolerance: number;
 }
 
-type Case = (backend: 'cpu' | 'webgpu') => Promise<Comparison[]>;
+/** `overrides` win over a case's own settings. */
+type Case = (overrides: Partial<Settings>) => Promise<Comparison[]>;
 
 const decibels = (power: number) => 10 * Math.log10(power);
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
@@ -48,8 +49,8 @@ export const REFERENCE_WINDOWS = {
 
 const windows =
   (name: 'office' | 'flat'): Case =>
-  async (backend) => {
-    const { pdp } = await linkOf(EXAMPLES[name], { backend, samples: 400_000 });
+  async (overrides) => {
+    const { pdp } = await linkOf(EXAMPLES[name], { samples: 400_000, ...overrides });
     return REFERENCE_WINDOWS[name].map(([from, to, expected]) => ({
       name: `${from} to ${to} ns, dB`,
       value: windowDb(pdp, from, to),
@@ -61,7 +62,7 @@ const windows =
 /** With no loss, the energy fills the room evenly: c·λ²/(4πV) for each nanosecond. */
 const metalRoom =
   (scattering: number, contents: SceneObject[] = [], volume = 72): Case =>
-  async (backend) => {
+  async (overrides) => {
     const scene: SceneFile = {
       materials: { metal: { scattering } },
       objects: [{ type: 'box', min: [0, 0, 0], max: [6, 4, 3], material: 'metal' }, ...contents],
@@ -72,7 +73,7 @@ const metalRoom =
     const [from, to] = contents.length > 0 ? [160, 240] : [60, 120];
     const more =
       contents.length > 0 ? ({ samples: 100_000, diffraction: 'on' } as const) : { samples: 40_000 };
-    const { pdp } = await linkOf(scene, { backend, maxDelayNs: to, ...more });
+    const { pdp } = await linkOf(scene, { maxDelayNs: to, ...more, ...overrides });
     const expected = decibels((LIGHT_M_PER_NS * (LIGHT_M_PER_NS / 6.4896) ** 2) / (4 * Math.PI * volume));
     return [
       {
@@ -87,7 +88,7 @@ const metalRoom =
 /** The diffuse power of a small metal plate seen at 45° from both sides: (λS/(4πr²))²/(2π). */
 const plate =
   (rangeM: number, expected: number): Case =>
-  async (backend) => {
+  async (overrides) => {
     const side = rangeM / Math.SQRT2;
     const scene: SceneFile = {
       materials: { metal: { scattering: 0.7 } },
@@ -107,11 +108,11 @@ const plate =
       receivers: [{ name: 'rx', position: [side, 0, side], polarization: 'both' }],
     };
     const { shares, stats, pdp } = await linkOf(scene, {
-      backend,
       samples: 2_000_000,
       frequencyGhz: 3.5,
       maxOrder: 1,
       binNs: 100,
+      ...overrides,
     });
     const power = (shares?.tail ?? 0) * (stats.totalPower ?? 0);
     // The formula is for a point; a plate of 1 m at 5 m differs from it by 0.03 dB.
@@ -146,12 +147,12 @@ export const ENDLESS_MEDIUM: SceneFile = {
 /** Its scattered power from 0 to 10, 30, 60 and 100 ns, by Paasschens's solution of the transport equation. */
 export const ENDLESS_DB = [-62.7, -63.1, -65.8, -69.5];
 
-const endlessMedium: Case = async (backend) => {
+const endlessMedium: Case = async (overrides) => {
   const { pdp, paths } = await linkOf(ENDLESS_MEDIUM, {
-    backend,
     samples: 400_000,
     maxDelayNs: 100,
     diffraction: 'on',
+    ...overrides,
   });
   const direct = sum(paths[0].amplitude.map((part) => part * part));
   pdp.power[0] -= direct;
@@ -170,10 +171,10 @@ const endlessMedium: Case = async (backend) => {
 };
 
 /** The spread of the bins over 100 seeds, over the standard error that the runs report. */
-const errorBars: Case = async (backend) => {
+const errorBars: Case = async (overrides) => {
   const runs: LinkResult['pdp'][] = [];
   for (let seed = 1; seed <= 100; seed++)
-    runs.push((await linkOf(EXAMPLES.office, { backend, seed, samples: 6000 })).pdp);
+    runs.push((await linkOf(EXAMPLES.office, { seed, samples: 6000, ...overrides })).pdp);
   const mean = (of: (pdp: LinkResult['pdp']) => number) => sum(runs.map(of)) / runs.length;
   const means = runs[0].power.map((_, bin) => mean(({ power }) => power[bin]));
   const ratios = means.flatMap((level, bin) => {

@@ -8,7 +8,7 @@ export const MEASURED_ERRORS: [what: string, result: string][] = [
     'Predicted 12 cm at the median, and 38 cm at the 90th percentile. Measured ranges gave 16 and 43 cm.',
   ],
   ['125 ranges in that hall', 'The prediction is off by 25 cm on average.'],
-  ['18 ranges in a concrete flat', 'It is off by 49 cm on average, or 26 cm once calibrated to the flat.'],
+  ['18 ranges in a concrete flat', 'It is off by 51 cm on average, or 26 cm once calibrated to the flat.'],
 ];
 
 export const MEASURED_NOTE =

@@ -13,7 +13,7 @@ function expectWithinErrors(a, b, windows) {
 }
 
 test.each(Object.keys(TAIL_CASES))('%s matches its reference', async (title) => {
-  for (const { name, value, expected, tolerance } of await TAIL_CASES[title]('cpu')) {
+  for (const { name, value, expected, tolerance } of await TAIL_CASES[title]({ backend: 'cpu' })) {
     expect(Math.abs(value - expected), `${name}: ${value}`).toBeLessThanOrEqual(tolerance);
   }
 });
