@@ -27,4 +27,3 @@ export const HRP_CHANNELS = {
 } satisfies Record<number, HrpChannel>;
 
 export type ChannelNumber = keyof typeof HRP_CHANNELS;
-

@@ -183,7 +183,8 @@ export async function openDataset(
   const sharesRays =
     plan.shareRays !== false &&
     (plan.receivers !== undefined || receivers.count === 1) &&
-    Math.min((oneToOne ? 1 : receivers.count) * plan.repeats, randomize ? channelsPerDraw : Infinity) >= LEAST_SHARING;
+    Math.min((oneToOne ? 1 : receivers.count) * plan.repeats, randomize ? channelsPerDraw : Infinity) >=
+      LEAST_SHARING;
 
   const channelAt = (index: number): Channel => {
     const link = Math.floor(index / plan.repeats) % links;
@@ -195,7 +196,8 @@ export async function openDataset(
     const draw = randomize && { index: drawIndex, values: drawValues(randomize, seed, drawIndex) };
     const [tx, rx] = [transmitters.at(txIndex), receivers.at(rxIndex)];
     // Shared rays do not tell where the tail comes from, which an array or a moving antenna needs.
-    const isShared = sharesRays && settings.model === 'physical' && !array && !tx.velocityMps && !rx.velocityMps;
+    const isShared =
+      sharesRays && settings.model === 'physical' && !array && !tx.velocityMps && !rx.velocityMps;
     const rayGroup = isShared ? `${variant} ${txIndex} ${draw?.index}` : undefined;
     return { index, txIndex, rxIndex, tx, rx, settings, draw, rayGroup };
   };

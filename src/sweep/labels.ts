@@ -151,7 +151,10 @@ export function labelsOf({ plan, variants, taps, array }: Dataset): Record<strin
       (row) => row.link?.noiseDb,
       'hasNoiseDb',
     );
-    labels.hasNoiseDb = flag('Whether noiseDb is known: not with shared rays.', (row) => typeof row.link?.noiseDb === 'number');
+    labels.hasNoiseDb = flag(
+      'Whether noiseDb is known: not with shared rays.',
+      (row) => typeof row.link?.noiseDb === 'number',
+    );
   }
   if (variants[0].channel !== undefined) {
     const kept = (index?: number | null) => index && index - taps.first;

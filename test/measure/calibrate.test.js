@@ -71,7 +71,10 @@ describe('known parameters are recovered from simulated data', () => {
 
   test("physical: a clutter's mean free path and a layer's thickness", async () => {
     const scene = (meanFreePathM, thickness) => ({
-      ...rooms({ own: { layers: [{ preset: 'concrete', thickness }] } }, { model: 'physical', pulse: 'none', diffraction: 'off' }),
+      ...rooms(
+        { own: { layers: [{ preset: 'concrete', thickness }] } },
+        { model: 'physical', pulse: 'none', diffraction: 'off' },
+      ),
       objects: [
         { type: 'clutter', name: 'shelf', min: [-9, -9, 0], max: [3.5, 9, 3], meanFreePathM, albedo: 0 },
         { type: 'wall', from: [4, -9], to: [4, 9], bottom: 0, top: 3, material: 'own' },
@@ -79,7 +82,8 @@ describe('known parameters are recovered from simulated data', () => {
     });
     const links = await measuredIn(scene(1, 0.12), { samples: 0 });
     const fit = ['shelf.meanFreePathM', 'own.layers.0.thickness'];
-    const fitted = (await calibrate(scene(2, 0.08), links, { fit, folds: 2, settings: { samples: 0 } })).scene;
+    const fitted = (await calibrate(scene(2, 0.08), links, { fit, folds: 2, settings: { samples: 0 } }))
+      .scene;
     expectNear(fitted.objects[0].meanFreePathM, 1, 0.05);
     expectNear(fitted.materials.own.layers[0].thickness, 0.12, 0.05);
   });
@@ -150,9 +154,18 @@ describe('in free space', () => {
 
   test('the scatter between links is that of the measured ranges', async () => {
     // Errors of up to 0.2 m either way, of which four in five are within 0.16 m: 1.28 standard deviations.
-    const many = range(41).map((i) => ({ name: `l${i}`, tx: [0, 0, 1], rx: [5, i / 100, 1], rangeM: 5.2 + ((i * 7) % 41) / 100 }));
+    const many = range(41).map((i) => ({
+      name: `l${i}`,
+      tx: [0, 0, 1],
+      rx: [5, i / 100, 1],
+      rangeM: 5.2 + ((i * 7) % 41) / 100,
+    }));
     const settings = { chip: 'dw1000', realizations: 5 };
-    const { scene: fitted } = await calibrate(scene, many, { fit: ['rangeOffsetM', 'linkScatterM'], folds: 2, settings });
+    const { scene: fitted } = await calibrate(scene, many, {
+      fit: ['rangeOffsetM', 'linkScatterM'],
+      folds: 2,
+      settings,
+    });
     expectNear(fitted.settings.linkScatterM, 0.16 / 1.28, 0.15);
   });
 

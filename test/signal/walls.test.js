@@ -10,8 +10,9 @@ async function rangingPast(objects, settings, slab = { preset: 'concrete', thick
     transmitters: [{ position: [0, 0, 1] }],
     receivers: [{ position: [6, 0, 1] }],
   };
-  return (await simulate(scene, { model: 'physical', backend: 'cpu', diffraction: 'off', channel: 5, ...settings })).links[0]
-    .ranging;
+  return (
+    await simulate(scene, { model: 'physical', backend: 'cpu', diffraction: 'off', channel: 5, ...settings })
+  ).links[0].ranging;
 }
 
 test.each([{}, { pulse: 'none' }, { channel: 2 }, { channel: 7 }, { channel: 9 }])(

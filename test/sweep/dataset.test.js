@@ -10,7 +10,9 @@ const FIXTURES = fileURLToPath(new URL('../fixtures/sweep', import.meta.url));
 
 async function make(plan, files = {}, part = '0/1') {
   const cwd = scratch({ 'plans/plan.json': plan, 'plans/room.json': ROOM, ...files });
-  const { status, stderr } = await run(['sweep', 'plans/plan.json', '--out', 'out/data', '--shard', part], { cwd });
+  const { status, stderr } = await run(['sweep', 'plans/plan.json', '--out', 'out/data', '--shard', part], {
+    cwd,
+  });
   expect(status, stderr).toBe(0);
   const folder = join(cwd, 'out/data');
   if (part === '0/1') expectWhole(folder);
@@ -56,7 +58,11 @@ test('channels that share rays are the same however they are split, and close to
   const settings = { ...QUICK, chip: 'dw1000', samples: 2048 };
   const plan = planOf(120, 120, { settings: { ...settings, threads: 1 } });
   const { data } = await make(plan);
-  const { data: split } = await make({ ...plan, shardSize: 7, settings: { ...settings, threads: 2 } }, {}, '1/9');
+  const { data: split } = await make(
+    { ...plan, shardSize: 7, settings: { ...settings, threads: 2 } },
+    {},
+    '1/9',
+  );
   expect(split.index.slice(6, 8)).toEqual([13, 70]);
   for (const name of ['taps', 'pathGainDb', 'rangeM', 'threshold'])
     expect(split[name]).toEqual(split.index.map((i) => data[name][i]));
@@ -74,9 +80,22 @@ test('channels that share rays are the same however they are split, and close to
 
 test('an array has taps for each element and its angles, and drawn clutter takes its toll', async () => {
   const clutter = { type: 'clutter', min: [1, -9, -9], max: [2, 9, 9], meanFreePathM: 1, albedo: 0 };
-  const elements = [[0, 0, 0], [0, 0.02, 0]];
-  const scene = { objects: [clutter], transmitters: [{ position: [0, 0, 0] }], receivers: [{ position: [3, -3, 0], elements }] };
-  const plan = { scene: 'room.json', settings: QUICK, repeats: 3, randomize: { meanFreePathM: [0.5, 2] }, taps: { first: 740, count: 10 } };
+  const elements = [
+    [0, 0, 0],
+    [0, 0.02, 0],
+  ];
+  const scene = {
+    objects: [clutter],
+    transmitters: [{ position: [0, 0, 0] }],
+    receivers: [{ position: [3, -3, 0], elements }],
+  };
+  const plan = {
+    scene: 'room.json',
+    settings: QUICK,
+    repeats: 3,
+    randomize: { meanFreePathM: [0.5, 2] },
+    taps: { first: 740, count: 10 },
+  };
   const { data, manifest } = await make(plan, { 'plans/room.json': scene });
   expect(manifest.arrays.taps).toMatchObject({ elements: 2, width: 10 });
   expect(new Set(data.meanFreePathM).size).toBe(3);

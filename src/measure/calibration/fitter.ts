@@ -11,9 +11,15 @@ interface Guess extends Pick<Observation, 'rangeM' | 'rangeIntervalM'> {
 }
 
 /** A value is rounded as the scene file will hold it. */
-const rounded = ({ least, most }: Parameter, value: number) => Math.min(most, Math.max(least, +value.toPrecision(5)));
+const rounded = ({ least, most }: Parameter, value: number) =>
+  Math.min(most, Math.max(least, +value.toPrecision(5)));
 
-function residualsOf({ targets, measured }: Setup, link: number, { values }: Guess, offsetM: number): Residual[] {
+function residualsOf(
+  { targets, measured }: Setup,
+  link: number,
+  { values }: Guess,
+  offsetM: number,
+): Residual[] {
   return targets.flatMap((target, t) => {
     const guess = values[t];
     const shift = target === 'range' ? offsetM : 0;
@@ -30,19 +36,29 @@ export function fitter(setup: Setup) {
   // These two need no runs of their own: the offset is added to a range, and the scatter widens its interval.
   const linear = parameters.map(({ name }) => name === 'rangeOffsetM' || name === 'linkScatterM');
   const known = new Map<string, Guess[]>();
-  const valuesAt = (point: number[]) => parameters.map((parameter, i) => rounded(parameter, parameter.toValue(point[i])));
-  const offsetAt = (point: number[]) => withValues(file, parameters, valuesAt(point)).settings?.rangeOffsetM ?? 0;
+  const valuesAt = (point: number[]) =>
+    parameters.map((parameter, i) => rounded(parameter, parameter.toValue(point[i])));
+  const offsetAt = (point: number[]) =>
+    withValues(file, parameters, valuesAt(point)).settings?.rangeOffsetM ?? 0;
 
   async function guessesAt(point: number[], links: number[]): Promise<Guess[]> {
     const values = valuesAt(point).map((value, i) => (linear[i] ? 0 : value));
     const guesses = known.get(String(values)) ?? [];
     known.set(String(values), guesses);
     const needed = links.filter((link) => !guesses[link]);
-    const predicted = await predictor.predict(withValues(file, parameters, values), { ...fitting, rangeOffsetM: 0 }, needed);
+    const predicted = await predictor.predict(
+      withValues(file, parameters, values),
+      { ...fitting, rangeOffsetM: 0 },
+      needed,
+    );
     predicted.forEach((observation, i) => {
       const { rangeM, rangeIntervalM } = observation;
       const distanceM = predictor.distancesM[needed[i]];
-      guesses[needed[i]] = { rangeM, rangeIntervalM, values: targets.map((target) => TARGETS[target].valuesOf(observation, distanceM)) };
+      guesses[needed[i]] = {
+        rangeM,
+        rangeIntervalM,
+        values: targets.map((target) => TARGETS[target].valuesOf(observation, distanceM)),
+      };
     });
     return links.map((link) => guesses[link]);
   }
@@ -55,14 +71,20 @@ export function fitter(setup: Setup) {
     const residualsAt = async (point: number[]) => {
       tried.push(point);
       const offsetM = offsetAt(point);
-      return (await guessesAt(point, links)).flatMap((guess, i) => residualsOf(setup, links[i], guess, offsetM));
+      return (await guessesAt(point, links)).flatMap((guess, i) =>
+        residualsOf(setup, links[i], guess, offsetM),
+      );
     };
     const best = await minimize({ start, least, most, linear, onIteration, residualsAt });
     const scatter = parameters.findIndex(({ name }) => name === 'linkScatterM');
     if (scatter < 0) return valuesAt(best);
     const apart = (point: number[]) => Math.hypot(...point.map((at, i) => (linear[i] ? 0 : at - best[i])));
     const nearest = tried.reduce((a, b) => (apart(b) < apart(a) ? b : a));
-    const scatterM = scatterToCover(links.map((link) => given[link]), await guessesAt(nearest, links), offsetAt(best));
+    const scatterM = scatterToCover(
+      links.map((link) => given[link]),
+      await guessesAt(nearest, links),
+      offsetAt(best),
+    );
     return valuesAt(best).with(scatter, rounded(parameters[scatter], scatterM));
   };
 }
