@@ -1,5 +1,7 @@
-// What WebGPU leaves to the CPU in a ranging map and in a dataset: npm run bench:device -- [map] [dataset]
-// The device's output is recorded once, and then replayed.
+// What WebGPU leaves to the CPU in a ranging map and in a dataset:
+//   npm run bench:device -- [map] [dataset] [--anchors 12] [--channels 2000]
+// The device's output is recorded once, and then replayed. On a software adapter each job takes ten minutes or more.
+import { parseArgs } from 'node:util';
 import { openGpu } from '../src/backends/webgpu/device.ts';
 import { Tape } from '../src/backends/webgpu/tape.ts';
 import { loadScene } from '../src/load/scene.ts';
@@ -13,13 +15,17 @@ import { MAP_GRID, sceneNamed, withAnchors } from './scenes.ts';
 type Backend = 'cpu' | 'webgpu';
 
 const RUNS = 3;
-const CHANNELS = 2000;
+const { values, positionals } = parseArgs({
+  options: { anchors: { type: 'string', default: '12' }, channels: { type: 'string', default: '2000' } },
+  allowPositionals: true,
+});
 const SETTINGS = { channel: 5, diffraction: 'off' } as const;
 
-const floor = await loadScene(withAnchors(sceneNamed('floor')));
+const file = withAnchors(sceneNamed('floor'));
+const floor = await loadScene({ ...file, transmitters: file.transmitters.slice(0, Number(values.anchors)) });
 const flat = await loadScene(sceneNamed('flat'));
 const random = new Random(1);
-const places = Array.from({ length: CHANNELS }, (_, key) => ({
+const places = Array.from({ length: Number(values.channels) }, (_, key) => ({
   position: [0.1 + 10.8 * random.uniform(), 0.1 + 7.8 * random.uniform(), 1.2] as Vec3,
   key,
 }));
@@ -38,7 +44,7 @@ const gpu = await openGpu();
 console.log(
   `${machine()}. Recorded on ${gpu.info.name}. Medians of ${RUNS} runs. This says nothing of a GPU's speed.`,
 );
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS)) {
+for (const name of positionals.length > 0 ? positionals : Object.keys(JOBS)) {
   const tape = (gpu.tape = new Tape());
   await JOBS[name]('webgpu');
   const [left, whole]: number[][] = [[], []];

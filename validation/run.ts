@@ -35,7 +35,7 @@ const context: ValidationContext = {
 mkdirSync(context.outDir, { recursive: true });
 
 /** These take many minutes, and run only when they are named. */
-const LONG = ['coverage', 'planner-floors'];
+const LONG = ['planner-floors'];
 const isWanted = (name: string) => (only.length > 0 ? only.includes(name) : !LONG.includes(name));
 
 const modules = import.meta.glob<{ default?: Validation }>(['./*.ts', '!./run.ts'], { eager: true });
