@@ -83,11 +83,10 @@ function compare(release: string): void {
   for (const diffraction of ['off', 'on']) {
     const run = (count: number, samples: number) => sweep('.', scene, count, { samples, diffraction });
     const reference = run(CHECKED_CHANNELS, REFERENCE_RAYS);
-    const isAsGood = (rays: number) =>
-      errorsOf(run(CHECKED_CHANNELS, rays), reference).every((error, i) => error <= allowed[i]);
-    let rays = DATASET_RAYS / 8;
-    while (rays < REFERENCE_RAYS / 4 && !isAsGood(rays)) rays *= 2;
-    const timed = run(channels, rays);
+    const isAsGood = (made: Sweep) => errorsOf(made, reference).every((error, i) => error <= allowed[i]);
+    let rays = DATASET_RAYS / 4;
+    let timed = run(channels, rays);
+    while (rays < REFERENCE_RAYS / 4 && !isAsGood(timed)) timed = run(channels, (rays *= 2));
     rows.push(row(`This, diffraction ${diffraction}`, rays, timed, errorsOf(timed, reference)));
   }
   console.log(
