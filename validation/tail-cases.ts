@@ -1,4 +1,5 @@
 // The tail's reference cases. The tests run them on the CPU, and tail.ts holds WebGPU to the CPU in each.
+import { sum } from '../src/measure/numeric.ts';
 import { EXAMPLES } from '../src/scene/examples.ts';
 import { LIGHT_M_PER_NS } from '../src/math/constants.ts';
 import type { LinkResult } from '../src/result/link.ts';
@@ -18,7 +19,6 @@ export interface Comparison {
 type Case = (overrides: Partial<Settings>) => Promise<Comparison[]>;
 
 const decibels = (power: number) => 10 * Math.log10(power);
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 async function linkOf(scene: SceneFile, settings: Partial<Settings>): Promise<LinkResult> {
   return (await simulate(scene, { model: 'physical', diffraction: 'off', pulse: 'none', ...settings }))

@@ -1,6 +1,7 @@
+import { normalOf } from '../scene/triangles.ts';
 import { quoted } from '../core/messages.ts';
-import { cross, norm, subtract, type Vec3, vectorAt } from '../math/vector.ts';
-import { grouped } from '../scene/limits.ts';
+import { norm, subtract, type Vec3 } from '../math/vector.ts';
+import { grouped, shown } from '../scene/limits.ts';
 import { type LoadOptions, loadWithReports } from './scene.ts';
 import type { MeshReport } from './meshes.ts';
 import { sizeText } from './proportions.ts';
@@ -48,9 +49,8 @@ function materialsOf({ surfaces, materials }: LoadedScene): Inspection['material
     return { name, preset: validity?.preset, thicknessM: thickness, scattering, triangles: 0, areaM2: 0 };
   });
   surfaces.material.forEach((material, i) => {
-    const corner = (k: number) => vectorAt(surfaces.positions, 9 * i + 3 * k);
     rows[material].triangles++;
-    rows[material].areaM2 += norm(cross(subtract(corner(1), corner(0)), subtract(corner(2), corner(0)))) / 2;
+    rows[material].areaM2 += norm(normalOf(surfaces.positions, i)) / 2;
   });
   return rows;
 }
@@ -160,10 +160,9 @@ function describeMesh({
 /** An inspection as text for people, without its warnings. */
 export function describeInspection(inspection: Inspection): string {
   const { name, min, max, sizeM, materials, meshes } = inspection;
-  const point = (values: Vec3) => values.map((value) => Number(value.toFixed(3))).join(', ');
   const summary = aligned([
     ['Size', sizeText(sizeM)],
-    ['Corners', `${point(min)} to ${point(max)}`],
+    ['Corners', `${shown(min)} to ${shown(max)}`],
     ['Triangles', grouped(inspection.triangles)],
     ['Transmitters', grouped(inspection.transmitters)],
     ['Receivers', grouped(inspection.receivers)],

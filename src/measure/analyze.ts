@@ -1,3 +1,4 @@
+import { toDb } from '../signal/chip-levels.ts';
 import { InputError } from '../core/errors.ts';
 import { quoted } from '../core/messages.ts';
 import { VERSION } from '../core/version.ts';
@@ -24,8 +25,6 @@ const LEAST_SIGNAL = 1.26;
 /** Past this many, the links that a warning is about are only counted. */
 const MOST_WARNINGS = 20;
 
-const decibels = (ratio: number) => 10 * Math.log10(ratio);
-
 function profileOf(series: Series, settings: AnalysisSettings, reading: Reading): Profiled {
   if (series.kind === 'frames') return meanProfile(series, settings.maxDelayNs ?? FRAME_LENGTH_NS, reading);
   return series.kind === 'sweep' ? sweepProfile(series, settings, reading) : sampledProfile(series, reading);
@@ -43,12 +42,12 @@ function linkOf(series: Series, settings: AnalysisSettings, reading: Reading): M
   if (stats.totalPower === null) warn(`${name} has no power, and so no statistics.`);
   if (!noise || stats.totalPower === null) return { ...link, stats };
 
-  const noiseFloorDb = decibels(noise.mean) - decibels(peak);
+  const noiseFloorDb = toDb(noise.mean) - toDb(peak);
   if (peak <= LEAST_SIGNAL * noise.ceiling) {
     warn(`${name} has no signal: nothing in it stands out of the noise.${doubt}`);
     return { ...link, referenceNs: undefined, noiseFloorDb, stats: delayStatistics({ ...pdp, power: [] }) };
   }
-  const clearDb = Math.floor(10 * decibels(peak / noise.ceiling)) / 10;
+  const clearDb = Math.floor(10 * toDb(peak / noise.ceiling)) / 10;
   const level = `the noise of ${name} is ${(-noiseFloorDb).toFixed(0)} dB below its peak`;
   const isRaised = clearDb < thresholdDb;
   if (isRaised) {

@@ -2,7 +2,7 @@ import type { Vec3 } from '../math/vector.ts';
 import type { Piece } from '../models/physical/field/index.ts';
 import type { Antenna, LoadedScene } from '../scene/types.ts';
 import type { Settings } from '../settings/index.ts';
-import { runField } from './field.ts';
+import { runField, orNull } from './field.ts';
 import { settingsFor, type RunOptions } from './state.ts';
 
 /** What a dataset keeps of a link. */
@@ -34,7 +34,6 @@ export async function sharedChannels(
     keys: Uint32Array.from(places, ({ key }) => key),
     wanted: 'channels' as const,
   };
-  const orNull = (value: number) => (Number.isNaN(value) ? null : value);
   const take = (piece: Piece) =>
     piece.channels.forEach((channel, i) => {
       const [pathGainDb, pathGainErrorDb] = [piece.pathGainDb[i], piece.pathGainErrorDb[i]].map(orNull);

@@ -101,3 +101,5 @@ export function quantile(sorted: Float32Array, count: number, fraction: number):
     ? NaN
     : sorted[Math.floor(rank)] * (1 - (rank % 1)) + sorted[Math.ceil(rank)] * (rank % 1);
 }
+
+export const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);

@@ -3,7 +3,7 @@ import { InputError } from '../core/errors.ts';
 import type { MapGrid, MapLayer, MapResult } from '../result/map.ts';
 import { distance, type Vec3 } from '../math/vector.ts';
 import type { Piece } from '../models/physical/field/index.ts';
-import { Frames, gridReceivers, quantile, runField } from './field.ts';
+import { Frames, gridReceivers, quantile, runField, orNull } from './field.ts';
 import { settingsFor, type RunOptions } from './state.ts';
 import { checkLimit } from '../scene/limits.ts';
 import { loadScene } from '../load/scene.ts';
@@ -45,8 +45,6 @@ const QUANTILES = [
   ['p50', 0.5],
   ['p90', 0.9],
 ] as const;
-
-const orNull = (value: number) => (Number.isNaN(value) ? null : value);
 
 function emptyLayer(tx: Antenna, cells: number, withRanges: boolean): MapLayer {
   const filled = <T>(value: T) => Array<T>(cells).fill(value);

@@ -7,6 +7,7 @@ import { checkLayers } from './layers.ts';
 import { facesOf } from './shapes.ts';
 import type { Clutter, LoadedScene, Person } from './types.ts';
 
+export const PERSON_RADIUS_M = 0.2;
 export const PERSON_HEIGHT_M = 1.75;
 
 type Prism = Pick<Clutter, 'outline' | 'bottom' | 'top'>;

@@ -1,6 +1,7 @@
 // Every distinct plane and thickness costs the solver time, and a wall in pieces has cracks. So lines that are
 // nearly parallel, nearly in line or nearly as thick are made exactly so.
-import { append, groupBy, lengthOf, longestFirst, middleOf, type Span, united } from './geometry.ts';
+import { append, groupBy } from '../core/groups.ts';
+import { lengthOf, longestFirst, middleOf, type Span, united } from './geometry.ts';
 import type { Point, Wall } from './types.ts';
 
 const QUARTER = Math.PI / 2;

@@ -1,10 +1,9 @@
+import { append, groupBy } from '../core/groups.ts';
 import { InputError } from '../core/errors.ts';
 import {
-  append,
   boxOf,
   cornersOf,
   Frame,
-  groupBy,
   isInside,
   lengthOf,
   type Segment,

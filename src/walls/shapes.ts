@@ -1,5 +1,6 @@
+import { append } from '../core/groups.ts';
 import { convexHull } from '../scene/shape/hull.ts';
-import { anticlockwise, apart, append, boxOf, Frame, type Segment, sidesOf } from './geometry.ts';
+import { anticlockwise, apart, boxOf, Frame, type Segment, sidesOf } from './geometry.ts';
 import { linked } from './grid.ts';
 import type { Point } from './types.ts';
 

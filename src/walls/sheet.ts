@@ -1,9 +1,10 @@
+import { groupBy } from '../core/groups.ts';
 import { InputError } from '../core/errors.ts';
 import { align } from './align.ts';
 import { type Bar, barsOf } from './bars.ts';
 import { MOST_FILLED_M, pairLines } from './double-lines.ts';
 import { coverOfFills } from './find.ts';
-import { apart, extentOf, Frame, groupBy, lengthOf, sidesOf, spansInside, totalLength } from './geometry.ts';
+import { apart, extentOf, Frame, lengthOf, sidesOf, spansInside, totalLength } from './geometry.ts';
 import { type Crop, Ink, type Pixels } from './ink.ts';
 import type { Marks } from './marks.ts';
 import { type Proposal, proposeFrom, type WallStyle } from './propose.ts';
@@ -144,9 +145,10 @@ function barsOfPaths(
   ).map(toPlan);
   return [...strokes, ...bands]
     .filter((bar) => lengthOf(bar) > grain)
-    .flatMap((bar) =>
-      spansInside(new Frame(bar), window).map((span) => ({ ...bar, ...new Frame(bar).part(span) })),
-    );
+    .flatMap((bar) => {
+      const frame = new Frame(bar);
+      return spansInside(frame, window).map((span) => ({ ...bar, ...frame.part(span) }));
+    });
 }
 
 function checked(sheet: Sheet, { scale, crop, origin = [0, sheet.height] }: SheetOptions) {

@@ -1,4 +1,4 @@
-import { Frame, longestFirst, type Segment, type Span, without } from './geometry.ts';
+import { Frame, longestFirst, overlap, type Segment, type Span, without } from './geometry.ts';
 import { Grid, refuseCrowding } from './grid.ts';
 import type { Line } from './types.ts';
 
@@ -97,12 +97,9 @@ export function stripsBetween(
 /** The strips on the other side of each of a strip's two lines, that run beside half of it or of themselves. */
 export function neighboursOf(strip: Strip): Strip[][] {
   return strip.sides.map(({ frame, back }) => {
-    const [start, end] = frame.shadow(strip);
+    const shadow = frame.shadow(strip);
     return back.strips
-      .filter(
-        ({ span, strip: other }) =>
-          Math.min(end, span[1]) - Math.max(start, span[0]) > Math.min(strip.length, other.length) / 2,
-      )
+      .filter(({ span, strip: other }) => overlap(shadow, span) > Math.min(strip.length, other.length) / 2)
       .map((other) => other.strip);
   });
 }

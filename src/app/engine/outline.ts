@@ -1,6 +1,6 @@
+import { PERSON_RADIUS_M } from '../../scene/contents.ts';
 import { cross, dot, norm, scale, subtract, vectorAt, type Vec3 } from '../../math/vector.ts';
 import type { Clutter, LoadedScene, Material, Person, Surfaces } from '../../scene/types.ts';
-import { PERSON_RADIUS_M } from '../plan/shapes.ts';
 
 /** A scene made light enough to draw. Coordinates count from `min`, so that they fit in single precision. */
 export interface Outline {

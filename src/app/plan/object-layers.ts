@@ -1,9 +1,10 @@
+import { PERSON_RADIUS_M } from '../../scene/contents.ts';
 import { nothing, svg } from 'lit';
 import type { SceneFile, SceneObject } from '../../scene/schema.ts';
 import { clashesOf } from './clashes.ts';
 import { middleOf } from './geometry.ts';
 import { objectInks, type Ink } from './inks.ts';
-import { footprint, hostsOf, kindsOf, levelsOf, PERSON_RADIUS_M } from './shapes.ts';
+import { footprint, hostsOf, kindsOf, levelsOf } from './shapes.ts';
 import type { Viewport } from './viewport.ts';
 
 /** A wall that does not reach this height above the floor, or starts over it, is drawn as a thin line. */

@@ -1,3 +1,4 @@
+import { PERSON_RADIUS_M } from '../../scene/contents.ts';
 import type { BoxObject, SceneFile, SceneObject, WallObject } from '../../scene/schema.ts';
 import type { Point } from '../state/work.ts';
 import {
@@ -33,7 +34,6 @@ export interface Face {
   top: number;
 }
 
-export const PERSON_RADIUS_M = 0.2;
 export const IN_PLANE_M = 1e-4;
 const ROOM = { heightM: 2, widthM: 1.5 };
 /** Telling doors from walls compares every pair. Past this many objects, they are all drawn as walls. */

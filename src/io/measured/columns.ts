@@ -1,3 +1,4 @@
+import { groupBy } from '../../core/groups.ts';
 import { InputError } from '../../core/errors.ts';
 import { quoted } from '../../core/messages.ts';
 import { MEASURED_LIMITS } from './types.ts';
@@ -114,16 +115,6 @@ export function risingOf(sheet: Sheet, column: Column, rows: readonly number[], 
 }
 
 export const allRows = ({ lines }: Sheet): number[] => lines.map((_, row) => row);
-
-/** Items by the key that they give, in the order of first sight. */
-export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
 
 /** The rows of each link, by its name; that is empty when no column tells links apart. */
 export function linksOf(sheet: Sheet): Map<string, number[]> {

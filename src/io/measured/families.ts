@@ -1,8 +1,9 @@
 // Finds the columns that hold a frame's taps, when each row is a frame.
+import { groupBy } from '../../core/groups.ts';
 import { InputError } from '../../core/errors.ts';
 import { quoted } from '../../core/messages.ts';
 import { localNumber } from '../numbers.ts';
-import { type Column, groupBy, having, nameOf, type Sheet, withoutPart } from './columns.ts';
+import { type Column, having, nameOf, type Sheet, withoutPart } from './columns.ts';
 import { evenStep, middle, rises, shareOf, shareOfSteps, some } from './evidence.ts';
 import { AmbiguityError, type Reading } from './reading.ts';
 

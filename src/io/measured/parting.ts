@@ -1,8 +1,9 @@
 // Finds where each frame begins, when frames follow one another down the rows.
+import { groupBy } from '../../core/groups.ts';
 import { InputError } from '../../core/errors.ts';
 import { quoted } from '../../core/messages.ts';
 import { type Axis, isTitled, LEAST_FRAME } from './axis.ts';
-import { type Column, groupBy, having, nameOf, type Sheet } from './columns.ts';
+import { type Column, having, nameOf, type Sheet } from './columns.ts';
 import { areAlike, greatest, middle, peakRatio, type Trace } from './evidence.ts';
 import { AmbiguityError, type Reading } from './reading.ts';
 import { MEASURED_LIMITS } from './types.ts';

@@ -1,17 +1,9 @@
+import { groupBy } from '../../core/groups.ts';
 import { InputError } from '../../core/errors.ts';
 import { quoted } from '../../core/messages.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { checkLimit } from '../../scene/limits.ts';
-import {
-  allRows,
-  type Column,
-  groupBy,
-  having,
-  nameOf,
-  numbersOf,
-  type Sheet,
-  unitAmong,
-} from './columns.ts';
+import { allRows, type Column, having, nameOf, numbersOf, type Sheet, unitAmong } from './columns.ts';
 import { middle, peakRatio, rises } from './evidence.ts';
 import {
   AmbiguityError,

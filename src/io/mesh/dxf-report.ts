@@ -1,7 +1,7 @@
 // What the reader of a DXF file says of the parts that it read and those that it did not.
+import { groupBy } from '../../core/groups.ts';
 import { quoted } from '../../core/messages.ts';
 import { ROLES } from '../../scene/schema.ts';
-import { groupBy } from '../../walls/geometry.ts';
 import type { RoleReport } from '../../walls/types.ts';
 import { ownName } from '../plan/names.ts';
 import type { Stroke } from './dxf-lines.ts';

@@ -1,7 +1,8 @@
 // Columns and furniture, which are drawn as symbols: only their outlines matter.
+import { groupBy } from '../../core/groups.ts';
 import { convexHull } from '../../scene/shape/hull.ts';
 import type { Building } from '../../walls/building.ts';
-import { areaOf, endsOf, extentOf, groupBy, lengthOf, middleOf, type Segment } from '../../walls/geometry.ts';
+import { areaOf, endsOf, extentOf, lengthOf, middleOf, type Segment } from '../../walls/geometry.ts';
 import { Cover, touching } from '../../walls/grid.ts';
 import { rectangleAround, ringsOf } from '../../walls/shapes.ts';
 import type { Block, Line } from '../../walls/types.ts';

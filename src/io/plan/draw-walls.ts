@@ -1,6 +1,7 @@
+import { groupBy } from '../../core/groups.ts';
 import type { LoadedScene } from '../../scene/types.ts';
 import { align } from '../../walls/align.ts';
-import { cornersOf, Frame, groupBy, longestFirst, type Span, totalLength } from '../../walls/geometry.ts';
+import { cornersOf, Frame, longestFirst, type Span, totalLength } from '../../walls/geometry.ts';
 import type { Point, Wall } from '../../walls/types.ts';
 import type { LegendEntry } from '../plot/legend.ts';
 import { type Colour, polygons, polylines, type Shape } from '../plot/shapes.ts';

@@ -1,4 +1,5 @@
 // Clutter, people and round columns, as the kernels take them.
+import { PERSON_RADIUS_M } from '../../scene/contents.ts';
 import type { RecordOf } from '../../backends/records.ts';
 import { subtract, type Vec3 } from '../../math/vector.ts';
 import { triangulate } from '../../scene/triangulate.ts';
@@ -9,7 +10,6 @@ import type { Column } from './shapes/curves.ts';
 export type VolumeRecord = RecordOf<typeof Volume>;
 type Point = [x: number, y: number];
 
-const BODY_RADIUS_M = 0.2;
 /** To a ray a body is a dense medium, which sends back about two fifths of the power, as skin does. */
 const FLESH = { density: 20, albedo: 0.87, forwardness: 0 };
 
@@ -56,7 +56,7 @@ export function clutterVolumes(clutter: Clutter, origin: Vec3): VolumeRecord[] {
 
 export function personVolume({ position, height }: Person, origin: Vec3): VolumeRecord {
   const foot = subtract(position, origin);
-  return { foot, top: foot[2] + height, radius: BODY_RADIUS_M, body: PERSON, ...FLESH };
+  return { foot, top: foot[2] + height, radius: PERSON_RADIUS_M, body: PERSON, ...FLESH };
 }
 
 /** Rays meet a column's own facets, so it has no density. */

@@ -101,15 +101,15 @@ export function finishReceivers(
   const [momentOf, isClear] = [summaries.column('moments'), summaries.column('isClear')];
   const warnings = new Set<string>();
   const finished: Finished = {
-    ...{
-      pathGainDb: column(),
-      pathGainErrorDb: column(),
-      rmsDelaySpreadNs: column(),
-      rmsDelaySpreadErrorNs: column(),
-    },
+    pathGainDb: column(),
+    pathGainErrorDb: column(),
+    rmsDelaySpreadNs: column(),
+    rmsDelaySpreadErrorNs: column(),
     lineOfSight: Uint8Array.from({ length: count }, (_, i) => isClear(i)),
     ranges: exact.ranges,
-    ...{ rangings: [], channels: [], warnings: [] },
+    rangings: [],
+    channels: [],
+    warnings: [],
   };
   const solved = wanted === 'moments' ? undefined : new Solved(request, exact, band, settings);
   const whole = newMoments();
